@@ -113,6 +113,7 @@ export interface Addon {
   setLimit(limit: number, value: number): void
   checkLimit(limit: number, found: number): void
   releaseScratch(): void
+  collectGarbage(heapLimit: number): void
   StateScanner: new (
     plan: Uint32Array,
     subtask: number,
@@ -122,7 +123,7 @@ export interface Addon {
   ) => StateScanner
   uncompressSnappy(input: Uint8Array): Converted<Buffer>
   Cell: Enum<'Records' | 'Position' | 'Slab' | 'Length' | 'Mode' | 'WideText' | 'HasAdmitted' | 'Count'>
-  WideText: Enum<'Absent' | 'Returned' | 'Waiting'>
+  WideText: Enum<'Absent' | 'Returned' | 'Waiting' | 'BothWaiting'>
   EncodeMode: Enum<'Start' | 'Append'>
   DecodeMode: Enum<'Exact' | 'Next' | 'Batch' | 'OpenBatch'>
   HostFailure: Enum<'Threw' | 'RanOut'>
@@ -145,11 +146,13 @@ export interface Addon {
   decodeWithHost: (lane: LaneHandle, schema: SchemaHandle, input: Uint8Array, host: HostCallback) => string | null
   publishKnownStrings: (lane: LaneHandle, table: string[]) => void
   takeSlots: (lane: LaneHandle) => void
+  textBytes: (lane: LaneHandle) => number
+  takeNarrowText: (lane: LaneHandle) => string
   takeWideText: (lane: LaneHandle) => string
   trimLane: (lane: LaneHandle) => void
 
   wireToJsonLines: (schema: SchemaHandle, input: Uint8Array, more: boolean, host?: HostCallback) => Converted<Buffer>
-  wireToJson: (schema: SchemaHandle, input: Uint8Array, host?: HostCallback) => string
+  wireToJson: (schema: SchemaHandle, input: Uint8Array, host?: HostCallback) => string | Buffer
   JsonWriter: new () => JsonWriter
   JsonReader: new (layout: string | undefined, isFramed: boolean) => JsonReader
   jsonToWire: (schema: SchemaHandle, text: Uint8Array) => Buffer

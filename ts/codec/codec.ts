@@ -19,7 +19,7 @@ import { takeEncoded } from './slab.js'
 
 const { encode, decode } = native
 const { Records, Position, Slab, Length, Mode, WideText, HasAdmitted } = native.Cell
-const { Absent, Returned } = native.WideText
+const { Absent, Returned, BothWaiting } = native.WideText
 const { Start, Append } = native.EncodeMode
 const { Exact, Next, Batch, OpenBatch } = native.DecodeMode
 
@@ -217,12 +217,13 @@ export class Codec implements Decoder {
     lane.narrowText =
       (this.customs.length === 0 ? this.#decodePlain(lane, bytes) : this.#decodeCustom(lane, bytes)) ?? ''
     const wide = control[WideText]
-    if (wide !== Absent) lane.wideText = wide === Returned ? lane.narrowText : native.takeWideText(lane.handle)
+    if (control[Position] - start > KEPT_BYTES) lane.isOversized = true
+    if (wide === BothWaiting) lane.takeLongText()
+    else if (wide !== Absent) lane.wideText = wide === Returned ? lane.narrowText : native.takeWideText(lane.handle)
     if (control[Length] > lane.slotCapacity) {
       lane.growSlots(control[Length])
       native.takeSlots(lane.handle)
     }
-    if (control[Position] - start > KEPT_BYTES) lane.isOversized = true
     lane.slot = 0
   }
 

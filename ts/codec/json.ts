@@ -1,5 +1,7 @@
 // The JSON form of values. Rust converts between it and wire bytes.
+import { isAscii } from 'node:buffer'
 import { FlinkSerdeError } from '../errors.js'
+import { HeapWatch } from '../heap.js'
 import { callNative, type Converted, native } from '../native.js'
 import type { Codec } from './codec.js'
 import { withHost } from './custom.js'
@@ -12,7 +14,10 @@ export function wireToJsonLines(codec: Codec, bytes: Uint8Array, moreFollows: bo
 
 export function stringify(codec: Codec, value: unknown): string {
   const bytes = codec.serialize(value)
-  return withHost(codec.customs, bytes, false, (host) => native.wireToJson(codec.handle, bytes, host))
+  const text = withHost(codec.customs, bytes, false, (host) => native.wireToJson(codec.handle, bytes, host))
+  if (typeof text === 'string') return text
+  new HeapWatch().spend(isAscii(text) ? text.length : 2 * text.length)
+  return text.toString()
 }
 
 export function parse(codec: Codec, text: string): unknown {

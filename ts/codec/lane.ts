@@ -1,5 +1,6 @@
 // The buffers through which values cross to Rust and back. crates/core/src/staging/mod.rs gives their layout.
 import { FlinkSerdeError } from '../errors.js'
+import { heap } from '../heap.js'
 import { allocate } from '../io/allocate.js'
 import { checkLimit } from '../limits.js'
 import { type LaneHandle, native } from '../native.js'
@@ -137,6 +138,15 @@ export class Lane {
     if (2 * this.unit > KEPT_BYTES) this.#noteLongText()
   }
 
+  /** Fetches the text that the last decode held back. */
+  takeLongText(): void {
+    const bytes = native.textBytes(this.handle)
+    this.isOversized ||= bytes > KEPT_BYTES
+    heap.spend(bytes)
+    this.narrowText = native.takeNarrowText(this.handle)
+    this.wideText = native.takeWideText(this.handle)
+  }
+
   takeInt(): number {
     return this.ints[2 * this.slot++]
   }
@@ -197,6 +207,16 @@ export function acquireLane(): Lane {
 }
 
 export function releaseLane(lane: Lane): void {
-  depth--
+  if (--depth === 0) heap.restart()
   if (lane.isOversized) lane.trim()
+}
+
+/** For work that keeps what many calls build, which the watch on the heap must then see as one. */
+export function asOneCall<Result>(work: () => Result): Result {
+  const lane = acquireLane()
+  try {
+    return work()
+  } finally {
+    releaseLane(lane)
+  }
 }

@@ -3,6 +3,7 @@
 use crate::bytes::{Bytes, to_buffer};
 use crate::error::OrThrow;
 use crate::handle::Handle;
+use crate::heap::UNCHECKED_TEXT_BYTES;
 use crate::host::{HostCallback, JsHost};
 use crate::schema::Schema;
 use flink_serde_core::error::{Code, Error as CoreError, Result as CoreResult};
@@ -39,12 +40,23 @@ pub fn wire_to_json_lines<'env>(
     })
 }
 
+/// Long text comes as UTF-8, which is outside V8's heap.
 #[napi(catch_unwind)]
-pub fn wire_to_json(env: &Env, schema: Handle<Schema>, input: Bytes, host: Option<HostCallback>) -> Result<String> {
+pub fn wire_to_json<'env>(
+    env: &'env Env,
+    schema: Handle<Schema>,
+    input: Bytes,
+    host: Option<HostCallback>,
+) -> Result<Either<String, BufferSlice<'env>>> {
     let mut text = String::new();
     // SAFETY: an argument, used only during this call.
     json::wire_to_json(&schema.root, unsafe { input.as_slice() }, &mut JsHost(host), &mut text).or_throw(env)?;
-    check_string_length(&text).or_throw(env).map(|()| text)
+    check_string_length(&text).or_throw(env)?;
+    if text.len() <= UNCHECKED_TEXT_BYTES {
+        Ok(Either::A(text))
+    } else {
+        to_buffer(env, text.as_bytes()).map(Either::B)
+    }
 }
 
 /// Node counts the bytes of UTF-8 against V8's longest string.

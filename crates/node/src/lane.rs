@@ -3,6 +3,7 @@
 use crate::bytes::{Bytes, Input};
 use crate::error::OrThrow;
 use crate::handle::{Handle, Owned};
+use crate::heap::UNCHECKED_TEXT_BYTES;
 use crate::host::{HostCallback, JsHost};
 use crate::migrate;
 use crate::raw::serve;
@@ -46,6 +47,8 @@ pub enum WideText {
     Returned,
     /// `take_wide_text` gives it.
     Waiting,
+    /// The text is long, so JavaScript sees that the heap has room for `text_bytes` before it takes either.
+    BothWaiting,
 }
 
 #[napi]
@@ -286,6 +289,7 @@ pub fn decode_with_host<'env>(
     let Decoded { narrow, wide, .. } = &lane.decoded;
     let (text, place) = match (narrow.is_empty(), wide.is_empty()) {
         (true, true) => (None, WideText::Absent),
+        _ if lane.decoded.text_bytes() > UNCHECKED_TEXT_BYTES => (None, WideText::BothWaiting),
         (true, false) => (Some(env.create_string_utf16(wide)?), WideText::Returned),
         (false, is_all) => {
             (Some(env.create_string_latin1(narrow)?), if is_all { WideText::Absent } else { WideText::Waiting })
@@ -306,6 +310,16 @@ pub fn publish_known_strings(env: &Env, lane: Handle<SharedLane>, mut table: Arr
 #[napi(catch_unwind)]
 pub fn take_slots(lane: Handle<SharedLane>) {
     lane.borrow_mut().hand_over_slots();
+}
+
+#[napi(catch_unwind)]
+pub fn text_bytes(lane: Handle<SharedLane>) -> f64 {
+    lane.borrow().decoded.text_bytes() as f64
+}
+
+#[napi(catch_unwind)]
+pub fn take_narrow_text<'env>(env: &'env Env, lane: Handle<SharedLane>) -> Result<JsString<'env>> {
+    env.create_string_latin1(&lane.borrow().decoded.narrow)
 }
 
 #[napi(catch_unwind)]

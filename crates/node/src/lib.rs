@@ -4,6 +4,7 @@ pub mod bytes;
 pub mod error;
 pub mod file;
 pub mod handle;
+pub mod heap;
 pub mod host;
 pub mod json;
 pub mod keys;

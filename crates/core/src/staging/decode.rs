@@ -43,6 +43,11 @@ impl Decoded {
         self.wide.clear();
     }
 
+    #[inline(always)]
+    pub fn text_bytes(&self) -> usize {
+        self.narrow.len() + 2 * self.wide.len()
+    }
+
     /// For a chunk that starts at `position`.
     pub(super) fn expansion_before(&self, position: usize) -> Expansion {
         if position == 0 { Expansion::default() } else { self.expansion }
