@@ -34,16 +34,32 @@ export function unshared(bytes: Uint8Array): Uint8Array {
   return buffer instanceof ArrayBuffer || !isSharedArrayBuffer(buffer) ? bytes : Buffer.from(bytes)
 }
 
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with the array
+const ownLength = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), 'length')
+  ?.get as () => number
+
+/** The length that Rust sees. A subclass or a property may claim another. */
+export function trueLength(bytes: Uint8Array): number {
+  return ownLength.call(bytes)
+}
+
+/** For work that goes by the length in JavaScript too. */
+export function checkWholeBytes(value: unknown): asserts value is Uint8Array {
+  checkBytes(value)
+  if (value.length !== trueLength(value))
+    throw invalidArgument(`an array whose length is that of its ${trueLength(value)} bytes`, value.length)
+}
+
 /** Checks bytes, and gives ones that Rust may read in place. Single records skip this: Rust copies a shared one. */
 export function inputOf(value: unknown): Uint8Array {
-  checkBytes(value)
+  checkWholeBytes(value)
   return unshared(value)
 }
 
 /** An input that was transferred or shrunk in the middle of the work would otherwise look as if it had ended. */
 export function checkAttached(bytes: Uint8Array, length: number): void {
-  if (bytes.length < length)
-    throw invalidArgument(`the input to keep its ${length} bytes while it is read`, bytes.length)
+  if (trueLength(bytes) < length)
+    throw invalidArgument(`the input to keep its ${length} bytes while it is read`, trueLength(bytes))
 }
 
 export function checkInteger(value: unknown, what: string, min: number, max: number): number {

@@ -1,14 +1,16 @@
 // V8 ends the process when its heap is full, and a value can be a hundred times its bytes. So whatever builds values from
 // input says roughly how much it takes, and every so often this looks at the heap, to fail while there is still room.
-import type * as V8 from 'node:v8'
-import { resourceLimits } from 'node:worker_threads'
 import { FlinkSerdeError } from './errors.js'
+import { heapStatistics, MEGABYTE, oldSpaceLimit } from './heap-size.js'
 import { native } from './native.js'
 
-/** More than one object, array, Map or short string takes. An estimate only says when to look, so it refuses nothing. */
+/** More than one object, array, Map or short string takes. */
 export const VALUE_BYTES = 256
+/** With its stack. */
+export const ERROR_BYTES = 8192
+/** V8 grows an array by half, and ends the process if that passes 2^27. */
+export const MAX_ARRAY_LENGTH = 80_000_000
 
-const MEGABYTE = 1 << 20
 /** Most calls end before this, and never look. */
 const FIRST_ALLOWANCE = MEGABYTE
 const MAX_ALLOWANCE = 4 * MEGABYTE
@@ -31,24 +33,55 @@ export class HeapWatch {
     this.#lowest = Infinity
   }
 
-  /** Call it before taking so many bytes. */
-  spend(bytes: number): void {
+  /** For many small pieces. The estimate only says when to look, so too high a one refuses nothing. */
+  count(estimate: number): void {
+    if (estimate <= this.allowance) this.allowance -= estimate
+    else this.look(0)
+  }
+
+  /** Before taking so many bytes in one piece. */
+  reserve(bytes: number): void {
     if (bytes <= this.allowance) this.allowance -= bytes
     else this.look(bytes)
   }
 
+  /** Before appending to an array. V8 then moves it to a larger one, and may give each number an object. */
+  reserveToAppend(array: readonly unknown[], length: number): void {
+    if (length > MAX_ARRAY_LENGTH) throw arrayTooLong()
+    this.reserve(length * (typeof array[0] === 'number' ? 28 : 12))
+  }
+
+  /** For an array that grows one by one. */
+  append<Item>(array: Item[], item: Item, estimate = VALUE_BYTES): void {
+    this.count(estimate)
+    if (array.push(item) % 1024 === 0) this.reserveToAppend(array, array.length)
+  }
+
+  /** Before adding a key to a Map or Set, whose table doubles at each power of two. */
+  reserveForKey(size: number): void {
+    if ((size & (size - 1)) === 0) this.reserve(56 * size)
+  }
+
+  /** Before parsing JSON and making something of each part. */
+  reserveForJson(text: string): void {
+    let parts = 0
+    for (const mark of '{[,/') for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) parts++
+    if (parts > MAX_ARRAY_LENGTH) throw arrayTooLong()
+    this.reserve(4 * text.length + parts * VALUE_BYTES)
+  }
+
   /** Fails unless there is room for `bytes` at once. */
   look(bytes: number): void {
-    const limit = (oldSpaceLimit ??= findOldSpaceLimit())
+    const limit = oldSpaceLimit()
     this.allowance = Math.min(MAX_ALLOWANCE, Math.floor(limit / 256))
     if (this.#fits(bytes, limit, WORTH_COLLECTING)) return
     // Garbage counts as used, above all that of a call which failed here.
-    native.collectGarbage(statistics().heap_size_limit)
+    native.collectGarbage(heapStatistics().heap_size_limit)
     if (!this.#fits(bytes, limit, FULL)) throw heapFull(limit)
   }
 
   #fits(bytes: number, limit: number, share: number): boolean {
-    const used = statistics().used_heap_size
+    const used = heapStatistics().used_heap_size
     this.#lowest = Math.min(this.#lowest, used)
     return used + bytes <= Math.max(share * limit, this.#lowest + HARMLESS * limit)
   }
@@ -57,35 +90,13 @@ export class HeapWatch {
 /** For the synchronous call that is running. ts/codec/lane.ts restarts it. */
 export const heap = new HeapWatch()
 
-let v8: typeof V8 | undefined
-let oldSpaceLimit: number | undefined
-
-function statistics(): V8.HeapInfo {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loading it takes milliseconds, and few programs get here
-  return (v8 ??= require('node:v8') as typeof V8).getHeapStatistics()
-}
-
-/** V8 reports the limit of both generations together, and only the old one can hold a result. */
-function findOldSpaceLimit(): number {
-  const total = statistics().heap_size_limit
-  const young = 3 * (flag('max-semi-space-size') ?? workerSemiSpace() ?? total / 30)
-  return Math.min(flag('max-old-space-size') ?? Infinity, total - Math.min(young, total * 0.9))
-}
-
-function workerSemiSpace(): number | undefined {
-  const young = resourceLimits.maxYoungGenerationSizeMb
-  return young ? MEGABYTE * 2 ** Math.ceil(Math.log2(young / 3)) : undefined
-}
-
-/** The last one counts, and 0 is the default. */
-function flag(name: string): number | undefined {
-  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ').replaceAll('_', '-')
-  const megabytes = Number([...flags.matchAll(new RegExp(`--${name}="?(\\d+)`, 'g'))].at(-1)?.[1])
-  return megabytes > 0 ? megabytes * MEGABYTE : undefined
-}
-
 function heapFull(limit: number): FlinkSerdeError {
-  const problem = `Expected values that fit JavaScript's heap, found ones that would fill over ${100 * FULL}% of its`
+  const problem = `Expected values that fit JavaScript's heap, found ones that would fill over ${100 * FULL}% of its roughly`
   const advice = "Read fewer at once, as a stream does, or raise Node's --max-old-space-size."
   return new FlinkSerdeError('OUT_OF_MEMORY', `${problem} ${Math.round(limit / MEGABYTE)} MB. ${advice}`)
+}
+
+function arrayTooLong(): FlinkSerdeError {
+  const problem = `Expected at most ${MAX_ARRAY_LENGTH} values, which an array holds, found more.`
+  return new FlinkSerdeError('OUT_OF_MEMORY', `${problem} Read fewer at once, as a stream does.`)
 }

@@ -1,6 +1,7 @@
 // The adjustable limits. Rust holds them, so that every thread of the process has the same.
 import { checkInteger, checkOptions } from './arguments.js'
 import { FlinkSerdeError } from './errors.js'
+import { MAX_ARRAY_LENGTH } from './heap.js'
 import { callNative, native } from './native.js'
 import { type MemorySize, parseSize } from './size.js'
 
@@ -24,9 +25,8 @@ const CEILINGS: Limits = {
   recordBytes: 2 ** 31,
   // Values are walked recursively, and a thread's stack may be as small as 2 MB.
   depth: 2000,
-  // V8 ends the process if an array outgrows about 112 million.
-  collectionLength: 100_000_000,
-  zeroByteElements: 100_000_000,
+  collectionLength: MAX_ARRAY_LENGTH,
+  zeroByteElements: MAX_ARRAY_LENGTH,
   expandedBytes: 2 ** 31,
 }
 const NAMES = Object.keys(CEILINGS) as (keyof Limits)[]

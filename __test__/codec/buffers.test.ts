@@ -1,5 +1,13 @@
-import { DataOutputView, Types } from 'flink-serde'
-import { expect, test } from 'vitest'
+import {
+  createMigration,
+  createSorter,
+  DataInputView,
+  DataOutputView,
+  partitionBytes,
+  sortBytes,
+  Types,
+} from 'flink-serde'
+import { describe, expect, test } from 'vitest'
 import { failureOf, outcomeOf } from '../support/failures.js'
 import { range } from '../support/random.js'
 
@@ -95,4 +103,41 @@ test('what a data view gave stays as it was when more is written', () => {
   output.clear()
   strings.write('b'.repeat(1000), output)
   expect([first, output.toBuffer()].map((bytes) => strings.deserialize(bytes))).toEqual(['a', 'b'.repeat(1000)])
+})
+
+describe('an array whose length is not that of its bytes', () => {
+  const type = Types.TUPLE(Types.INT)
+  const claiming = (get: () => number): Uint8Array => Object.defineProperty(new Uint8Array(8), 'length', { get })
+  const readers: [string, (bytes: Uint8Array) => unknown][] = [
+    ['deserializeAll', (bytes) => type.createSerializer().deserializeAll(bytes)],
+    ['rewriteAll', (bytes) => createMigration(type, type).rewriteAll(bytes)],
+    ['sortBytes', (bytes) => sortBytes(type, bytes, { by: 0 })],
+    ['addBytes', (bytes) => createSorter(type, { by: 0 }).addBytes([bytes])],
+    ['partitionBytes', (bytes) => partitionBytes(type, bytes, { by: 0, parallelism: 2 })],
+    ['DataInputView', (bytes) => new DataInputView(bytes)],
+  ]
+
+  test.each(readers)('is refused by %s', async (_, read) => {
+    for (const length of [4, 12])
+      await expect(Promise.resolve(claiming(() => length)).then(read)).rejects.toMatchObject({
+        code: 'INVALID_ARGUMENT',
+      })
+  })
+
+  test('does not hang a batch by telling the truth at first', () => {
+    for (const truths of range(0, 8)) {
+      let asked = 0
+      const outcome = outcomeOf(() =>
+        type.createSerializer().deserializeAll(claiming(() => (asked++ < truths ? 8 : 12))),
+      )
+      expect(outcome).toMatchObject(Array.isArray(outcome) ? [[0], [0]] : { code: 'INVALID_ARGUMENT' })
+    }
+  })
+
+  test('does not hide that a serializer has detached it', () => {
+    const bytes = claiming(() => 8)
+    const thief = Types.CUSTOM<number>('Thief', { write() {}, read: () => (detach(bytes), 0) })
+    const failure = failureOf(() => Types.TUPLE(thief, Types.LONG).createSerializer().deserialize(bytes))
+    expect(failure.message).toContain('detached')
+  })
 })

@@ -42,6 +42,11 @@ describe.runIf(totalmem() >= NEEDED_MEMORY)('with gigabytes', () => {
     })
   })
 
+  test('a batch of more records than an array holds is refused', async () => {
+    const read = 'Types.BOOLEAN.createSerializer().deserializeAll(Buffer.alloc(140_000_000))'
+    expect(await run(`report(failureOf(() => ${read}))`)).toMatchObject({ code: 'OUT_OF_MEMORY' })
+  })
+
   test('a batch past 2 GiB is sorted', async () => {
     expect(
       await run(`${batch}

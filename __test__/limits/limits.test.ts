@@ -149,6 +149,18 @@ test('a batch may have more elements that take no bytes than one record, in prop
   expect(failureOf(() => serializer.deserializeAll(batchOf(65)))).toMatchObject(refusal('share this limit'))
 })
 
+test('a stream gives the records before those that pass a limit together', async () => {
+  const serializer = LIST(ValueTypes.NULL).createSerializer()
+  const bytes = serializer.serializeAll(Array(10_000).fill(Array(65).fill({})))
+  setLimits({ zeroByteElements: 100 })
+  const { record = 0, offset } = failureOf(() => serializer.deserializeAll(bytes))
+  let delivered = 0
+  const records = Readable.from([bytes]).pipe(serializer.createDeserializeStream())
+  const expected = { ...refusal('share this limit'), record, offset }
+  await expect(records.forEach(() => void delivered++)).rejects.toMatchObject(expected)
+  expect([delivered, record]).toEqual([100, 100])
+})
+
 describe.each<[string, TypeInformation, (inner: unknown) => unknown]>([
   ['Kryo maps', Types.GENERIC(), (inner) => new Map([[1, inner]])],
   ['Avro records', avro(['null', 'R']), (value) => ({ value })],

@@ -1,5 +1,5 @@
 // Lets Rust call users' functions in the middle of a read, beside their custom serializers.
-import { checkAttached } from '../arguments.js'
+import { checkAttached, trueLength } from '../arguments.js'
 import { FlinkSerdeError, joinPath } from '../errors.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { type HostCallback, native } from '../native.js'
@@ -19,7 +19,8 @@ export function withCallbacks<Result>(
   call: (host: HostCallback | undefined) => Result,
 ): Result {
   if (callbacks.length === 0) return withHost(customs, bytes, moreFollows, call)
-  const [host, input, { length }] = [new CustomHost(customs, bytes, { moreFollows }), new DataInputView(bytes), bytes]
+  const [host, input] = [new CustomHost(customs, bytes, { moreFollows }), new DataInputView(bytes)]
+  const length = trueLength(bytes)
   let failure: { error: unknown } | undefined
   try {
     return call((id, position) => {

@@ -1,5 +1,6 @@
 // A batch crosses to Rust and back in chunks. These are the loops over one where no code can be generated.
 import { shifted } from '../errors.js'
+import { heap, VALUE_BYTES } from '../heap.js'
 import type { Build } from './interpret-build.js'
 import type { Stage } from './interpret-stage.js'
 import type { Lane } from './lane.js'
@@ -37,7 +38,10 @@ export function buildingEach(build: Build): BuildChunk {
   return (lane, values, start, end) => {
     let index = start
     try {
-      for (; index < end; index++) values[index] = build(lane)
+      for (; index < end; index++) {
+        heap.count(VALUE_BYTES)
+        values[index] = build(lane)
+      }
     } catch (error) {
       throw shifted(error, index, 0)
     }

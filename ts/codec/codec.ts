@@ -1,6 +1,7 @@
 // Drives one schema through the lanes: stage and encode, or decode and build.
 import { checkAttached } from '../arguments.js'
 import { FlinkSerdeError, shifted } from '../errors.js'
+import { heap } from '../heap.js'
 import { checkBufferLength, type OwnBuffer } from '../io/allocate.js'
 import type { DataInputView } from '../io/data-input-view.js'
 import type { DataOutputView } from '../io/data-output-view.js'
@@ -8,6 +9,7 @@ import { type Converted, fromNative, native, type SchemaHandle } from '../native
 import { type BuildChunk, buildingEach, isFull, type StageChunk, stageRecord, stagingEach } from './chunks.js'
 import { CustomHost } from './custom.js'
 import { flatten } from './flatten.js'
+import { POINTER_BYTES } from './footprint.js'
 import { generateBuild, generateBuildChunk } from './generate-build.js'
 import { generateStage, generateStageChunk } from './generate-stage.js'
 import { type Build, interpretBuild } from './interpret-build.js'
@@ -116,9 +118,14 @@ export class Codec implements Decoder {
   deserializeAll(bytes: Uint8Array): unknown[] {
     const { length } = bytes
     const batch: Converted<unknown[]> = { output: [], records: 0, end: 0 }
-    while (batch.end < length) {
-      checkAttached(bytes, length)
-      this.#appendChunk(batch, bytes, Batch, length)
+    const lane = acquireLane()
+    try {
+      while (batch.end < length) {
+        checkAttached(bytes, length)
+        this.#appendChunk(lane, batch, bytes, Batch, length)
+      }
+    } finally {
+      releaseLane(lane)
     }
     if (batch.output.length > batch.records) batch.output.length = batch.records
     return batch.output
@@ -127,8 +134,13 @@ export class Codec implements Decoder {
   /** The first few records. With `moreFollows`, there are none if the first is not whole yet. */
   deserializeSome(bytes: Uint8Array, moreFollows: boolean): Converted<unknown[]> {
     const batch: Converted<unknown[]> = { output: [], records: 0, end: 0 }
-    this.#appendChunk(batch, bytes, moreFollows ? OpenBatch : Batch, 0)
-    return batch
+    const lane = acquireLane()
+    try {
+      this.#appendChunk(lane, batch, bytes, moreFollows ? OpenBatch : Batch, 0)
+      return batch
+    } finally {
+      releaseLane(lane)
+    }
   }
 
   /** Gives the number of records, and of their bytes. */
@@ -188,25 +200,24 @@ export class Codec implements Decoder {
   }
 
   /** The first chunk sizes the output for `expectedBytes` of such records, so it may get longer than it is full. */
-  #appendChunk(batch: Converted<unknown[]>, bytes: Uint8Array, mode: number, expectedBytes: number): void {
+  #appendChunk(lane: Lane, batch: Converted<unknown[]>, bytes: Uint8Array, mode: number, expectedBytes: number): void {
     const buildChunk = (this.#buildChunk ??= compile(this.schema, generateBuildChunk, () => buildingEach(this.#build)))
-    const [lane, start] = [acquireLane(), batch.records]
+    const start = batch.records
     try {
-      try {
-        this.#decode(lane, bytes, batch.end, mode)
-      } catch (error) {
-        throw shifted(error, start, 0)
-      }
+      this.#decode(lane, bytes, batch.end, mode)
       batch.records += lane.control[Records] | 0
       batch.end = lane.control[Position]
       if (start === 0 && batch.records > 0) {
         const expected = Math.min(Math.ceil((batch.records * expectedBytes) / batch.end), MAX_EXPECTED_RECORDS)
+        heap.reserve(expected * POINTER_BYTES)
         batch.output = new Array<unknown>(Math.max(expected, batch.records))
+      } else {
+        heap.reserveToAppend(batch.output, batch.records)
       }
-      buildChunk(lane, batch.output, start, batch.records)
-    } finally {
-      releaseLane(lane)
+    } catch (error) {
+      throw shifted(error, start, 0)
     }
+    buildChunk(lane, batch.output, start, batch.records)
   }
 
   #decode(lane: Lane, bytes: Uint8Array, start: number, mode: number): void {
@@ -240,10 +251,10 @@ export class Codec implements Decoder {
       keepsValues: true,
       moreFollows: lane.control[Mode] === OpenBatch,
     })
-    lane.customValues = host.values
-    lane.customIndex = 0
     try {
-      return native.decodeWithHost(lane.handle, this.handle, bytes, host.callback)
+      const text = native.decodeWithHost(lane.handle, this.handle, bytes, host.callback)
+      lane.holdCustomValues(host.values)
+      return text
     } catch (error) {
       throw host.explain(error)
     }

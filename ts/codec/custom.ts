@@ -1,5 +1,7 @@
 // Runs users' serializers: while staging a value, and when Rust hands over in the middle of a read.
+import { trueLength } from '../arguments.js'
 import { FlinkSerdeError, joinPath, messageOf } from '../errors.js'
+import { heap, VALUE_BYTES } from '../heap.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { DataOutputView } from '../io/data-output-view.js'
 import { explainOverflow, stackOverflow } from '../limits.js'
@@ -91,7 +93,7 @@ export class CustomHost {
     pendingOffers = undefined
     requireStack()
     this.#input = new DataInputView(bytes)
-    this.#length = bytes.length
+    this.#length = trueLength(bytes)
   }
 
   readonly callback: HostCallback = (id, position) => {
@@ -105,10 +107,11 @@ export class CustomHost {
       if (value === undefined) throw new Error('read returned undefined')
       checkSynchronous(value, 'read')
       // Rust holds a pointer into the input, and must not go on if that is gone.
-      if (input.bytes.length < this.#length) throw new Error('the input was detached or shrunk while it was read')
+      if (trueLength(input.bytes) < this.#length) throw new Error('the input was detached or shrunk while it was read')
       if (this.options.moreFollows && input.wanted > this.#length) return this.#ranOut(position)
       checkLength(schema, input.position - position, 'read')
-      if (this.options.keepsValues) this.values.push(value)
+      // What a user's value takes is not known, so this guesses from its bytes.
+      if (this.options.keepsValues) heap.append(this.values, value, VALUE_BYTES + 32 * (input.position - position))
       return input.position
     } catch (error) {
       if (input.wanted > this.#length && (this.options.moreFollows || isTruncation(error)))

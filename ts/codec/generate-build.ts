@@ -1,11 +1,13 @@
 // Generates the function that builds a value from staging. The cursor is the local `p`.
 import { shifted, within } from '../errors.js'
+import { heap } from '../heap.js'
 import { CLASS_KEY, KIND_KEY, ROW_KINDS } from '../values/row-kind.js'
 import type { BuildChunk } from './chunks.js'
+import { bytesPerElement, ENTRY_BYTES, estimateOf, POINTER_BYTES } from './footprint.js'
 import type { Build } from './interpret-build.js'
-
+import { guardKeys, UNGUARDED_KEYS } from './key-guard.js'
 import { leafOf } from './leaves.js'
-import { MAX_KEYS, mergedKeyError, setProperty, tooManyKeysError, wasMerged, withDiscriminator } from './objects.js'
+import { mergedKeyError, setProperty, wasMerged, withDiscriminator } from './objects.js'
 import { bareSome } from './options.js'
 import {
   type ClassSchema,
@@ -40,6 +42,7 @@ class Generator {
 
   compile(): Build {
     this.#source.add(LOCALS)
+    this.#count(estimateOf(this.root))
     const value = this.#value(this.root, new Place())
     this.#source.add(`lane.slot = p; return ${value};`)
     return this.#source.compile('lane') as Build
@@ -49,12 +52,19 @@ class Generator {
     const source = this.#source
     source.add(LOCALS)
     source.block('try', () =>
-      source.block('for (; index < end; index++)', () =>
-        source.add(`values[index] = ${this.#value(this.root, new Place())};`),
-      ),
+      source.block('for (; index < end; index++)', () => {
+        this.#count(estimateOf(this.root))
+        source.add(`values[index] = ${this.#value(this.root, new Place())};`)
+      }),
     )
     source.add(`catch (error) { throw ${source.constant(shifted)}(error, index, 0); }`)
     return source.compile('lane, values, index, end') as BuildChunk
+  }
+
+  /** `heap.count`, spelt out so that it takes none of what V8 will inline. */
+  #count(estimate: number): void {
+    const watch = this.#source.constant(heap)
+    if (estimate > 0) this.#source.add(`if ((${watch}.allowance -= ${estimate}) < 0) ${watch}.look(0);`)
   }
 
   #value(schema: Schema, place: Place): string {
@@ -162,55 +172,53 @@ class Generator {
     return `${this.#source.constant(withDiscriminator)}(${object}, ${literal(discriminator)}, ${literal(name)})`
   }
 
-  #loop(count: string, place: Place, body: (index: string, place: Place) => void): void {
+  #loop(count: string, estimate: number, place: Place, body: (index: string, place: Place) => void): void {
     const index = this.#source.variable()
-    this.#source.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () =>
-      body(index, place.element(index)),
-    )
+    this.#source.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
+      this.#count(estimate)
+      body(index, place.element(index))
+    })
   }
 
-  #array(place: Place, item: (place: Place) => string): string {
+  #array(elementBytes: number, estimate: number, place: Place, item: (place: Place) => string): string {
     const source = this.#source
-    const count = source.define(INT)
+    const [count, watch] = [source.define(INT), source.constant(heap)]
+    const bytes = `${count} * ${elementBytes}`
+    source.add(`if ((${watch}.allowance -= ${bytes}) < 0) ${watch}.look(${bytes});`)
     const array = source.define(`new Array(${count})`)
-    this.#loop(count, place, (index, inner) => source.add(`${array}[${index}] = ${item(inner)};`))
+    this.#loop(count, estimate, place, (index, inner) => source.add(`${array}[${index}] = ${item(inner)};`))
     return array
   }
 
-  /** `add` puts one item into the collection, and gives its key and the key's place. */
-  #keyed(holder: 'Map' | 'Set', place: Place, add: (collection: string, place: Place) => [string, Place]): string {
+  /** A Set of `key`s, or a Map from them to `value`s. */
+  #keyed(place: Place, key: Schema, value?: Schema): string {
     const source = this.#source
-    const [count, collection] = [source.define(INT), source.define(`new ${holder}()`)]
-    source.add(
-      `if (${count} > ${MAX_KEYS}) throw ${source.constant(tooManyKeysError)}(${count}, ${this.#path(place)});`,
+    const [count, collection] = [source.define(INT), source.define(value ? 'new Map()' : 'new Set()')]
+    const guard = source.define(
+      `${count} > ${UNGUARDED_KEYS} ? ${source.constant(guardKeys)}(${count}, ${this.#path(place)}) : undefined`,
     )
-    this.#loop(count, place, (index, inner) => {
-      const [key, keyPlace] = add(collection, inner)
-      source.add(`if (${source.constant(wasMerged)}(${collection}, ${index}, ${key}))`)
-      source.add(`throw ${source.constant(mergedKeyError)}(${collection}, ${key}, ${this.#path(keyPlace)});`)
+    const estimate = ENTRY_BYTES + estimateOf(key) + (value ? estimateOf(value) : 0)
+    this.#loop(count, estimate, place, (index, inner) => {
+      const keyPlace = value ? inner.field('key') : inner
+      const built = this.#value(key, keyPlace)
+      const add = value ? `set(${built}, ${this.#value(value, inner.field('value'))})` : `add(${built})`
+      source.add(`${guard}?.add(${built}); ${collection}.${add};`)
+      source.add(`if (${source.constant(wasMerged)}(${collection}, ${index}, ${built}))`)
+      source.add(`throw ${source.constant(mergedKeyError)}(${collection}, ${built}, ${this.#path(keyPlace)});`)
     })
     return collection
   }
 
   #sequence({ element, asSet }: SequenceSchema, place: Place): string {
-    if (!asSet) return this.#array(place, (inner) => this.#value(element, inner))
-    return this.#keyed('Set', place, (set, inner) => {
-      const item = this.#value(element, inner)
-      this.#source.add(`${set}.add(${item});`)
-      return [item, inner]
-    })
+    if (asSet) return this.#keyed(place, element)
+    return this.#array(bytesPerElement(element), estimateOf(element), place, (inner) => this.#value(element, inner))
   }
 
-  #map(schema: MapSchema, place: Place): string {
-    const entry = (inner: Place): string[] => [
-      this.#value(schema.key, inner.field('key')),
-      this.#value(schema.value, inner.field('value')),
-    ]
-    if (schema.asEntries) return this.#array(place, (inner) => `[${entry(inner).join(', ')}]`)
-    return this.#keyed('Map', place, (map, inner) => {
-      const [key, value] = entry(inner)
-      this.#source.add(`${map}.set(${key}, ${value});`)
-      return [key, inner.field('key')]
+  #map({ key, value, asEntries }: MapSchema, place: Place): string {
+    if (!asEntries) return this.#keyed(place, key, value)
+    const estimate = ENTRY_BYTES + estimateOf(key) + estimateOf(value)
+    return this.#array(POINTER_BYTES, estimate, place, (inner) => {
+      return `[${this.#value(key, inner.field('key'))}, ${this.#value(value, inner.field('value'))}]`
     })
   }
 

@@ -1,17 +1,12 @@
 // Builds values from staging without generated code. Rust has checked the bytes, so little can fail here.
 import { within } from '../errors.js'
+import { heap, VALUE_BYTES } from '../heap.js'
 import { CLASS_KEY, KIND_KEY, ROW_KINDS } from '../values/row-kind.js'
+import { bytesPerElement, POINTER_BYTES } from './footprint.js'
+import { guardKeys } from './key-guard.js'
 import type { Lane } from './lane.js'
 import { leafOf } from './leaves.js'
-import {
-  MAX_KEYS,
-  mergedKeyError,
-  type Properties,
-  setProperty,
-  tooManyKeysError,
-  wasMerged,
-  withDiscriminator,
-} from './objects.js'
+import { mergedKeyError, type Properties, setProperty, wasMerged, withDiscriminator } from './objects.js'
 import { bareSome } from './options.js'
 import {
   type ClassSchema,
@@ -59,6 +54,7 @@ function buildBody(schema: Schema): Build {
 }
 
 function buildPart<T>(build: Build<T>, lane: Lane, step: string | number): T {
+  heap.count(VALUE_BYTES)
   try {
     return build(lane)
   } catch (error) {
@@ -79,27 +75,25 @@ function buildEither({ fields, option, sealed }: EitherSchema): Build {
   return (lane) => sides[lane.takeInt()](lane)
 }
 
-function buildArray(build: Build): Build {
+function buildArray(build: Build, elementBytes: number): Build {
   return (lane) => {
-    const items = new Array<unknown>(lane.takeInt())
+    const count = lane.takeInt()
+    heap.reserve(count * elementBytes)
+    const items = new Array<unknown>(count)
     for (let index = 0; index < items.length; index++) items[index] = buildPart(build, lane, index)
     return items
   }
 }
 
-function takeKeyCount(lane: Lane): number {
-  const count = lane.takeInt()
-  if (count > MAX_KEYS) throw tooManyKeysError(count, '')
-  return count
-}
-
 function buildSequence({ element, asSet }: SequenceSchema): Build {
   const build = interpretBuild(element)
-  if (!asSet) return buildArray(build)
+  if (!asSet) return buildArray(build, bytesPerElement(element))
   return (lane) => {
-    const set = new Set<unknown>()
-    for (let index = 0, count = takeKeyCount(lane); index < count; index++) {
+    const [set, count] = [new Set<unknown>(), lane.takeInt()]
+    const guard = guardKeys(count, '')
+    for (let index = 0; index < count; index++) {
       const item = buildPart(build, lane, index)
+      guard?.add(item)
       if (wasMerged(set.add(item), index, item)) throw mergedKeyError(set, item, `[${index}]`)
     }
     return set
@@ -111,11 +105,13 @@ function buildMap(schema: MapSchema): Build {
     { name: 'key', schema: schema.key },
     { name: 'value', schema: schema.value },
   ])
-  if (schema.asEntries) return buildArray(buildEntry)
+  if (schema.asEntries) return buildArray(buildEntry, POINTER_BYTES)
   return (lane) => {
-    const map = new Map<unknown, unknown>()
-    for (let index = 0, count = takeKeyCount(lane); index < count; index++) {
+    const [map, count] = [new Map<unknown, unknown>(), lane.takeInt()]
+    const guard = guardKeys(count, '')
+    for (let index = 0; index < count; index++) {
       const [key, value] = buildPart(buildEntry, lane, index)
+      guard?.add(key)
       if (wasMerged(map.set(key, value), index, key)) throw mergedKeyError(map, key, `[${index}].key`)
     }
     return map

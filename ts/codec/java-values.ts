@@ -1,6 +1,7 @@
 // Java-serialized values. Rust reads and writes the streams; crates/core/src/wire/java.rs has the boxed classes in the
 // same order.
 import { isBytes, isObject } from '../arguments.js'
+import { heap } from '../heap.js'
 import type { JavaValue } from '../types/state-types.js'
 import type { Lane } from './lane.js'
 import type { Leaf } from './leaves.js'
@@ -67,7 +68,9 @@ export function javaLeaf(scalarLeaf: (kind: ScalarSchemaKind) => Leaf): Leaf<Jav
     build(lane) {
       const form = lane.takeInt()
       if (form >= STRING) {
-        const text = takeBlob(lane).toString('utf16le')
+        const units = takeBlob(lane)
+        heap.reserve(units.length)
+        const text = units.toString('utf16le')
         return form === STRING ? text : { className: text, bytes: new Uint8Array(takeBlob(lane)) }
       }
       const [className, kind] = BOXED[form]

@@ -16,7 +16,7 @@ export function stringify(codec: Codec, value: unknown): string {
   const bytes = codec.serialize(value)
   const text = withHost(codec.customs, bytes, false, (host) => native.wireToJson(codec.handle, bytes, host))
   if (typeof text === 'string') return text
-  new HeapWatch().spend(isAscii(text) ? text.length : 2 * text.length)
+  new HeapWatch().reserve(isAscii(text) ? text.length : 2 * text.length)
   return text.toString()
 }
 

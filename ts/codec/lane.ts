@@ -1,6 +1,6 @@
 // The buffers through which values cross to Rust and back. crates/core/src/staging/mod.rs gives their layout.
 import { FlinkSerdeError } from '../errors.js'
-import { heap } from '../heap.js'
+import { heap, VALUE_BYTES } from '../heap.js'
 import { allocate } from '../io/allocate.js'
 import { checkLimit } from '../limits.js'
 import { type LaneHandle, native } from '../native.js'
@@ -70,7 +70,7 @@ export class Lane {
   trim(): void {
     native.trimLane(this.handle)
     this.#setSlots(new ArrayBuffer(8 * FIRST_SLOTS))
-
+    this.customValues = []
     this.narrowText = this.wideText = ''
     this.isOversized = false
   }
@@ -138,11 +138,18 @@ export class Lane {
     if (2 * this.unit > KEPT_BYTES) this.#noteLongText()
   }
 
+  /** Building takes them out one by one, unless it fails. */
+  holdCustomValues(values: unknown[]): void {
+    this.customValues = values
+    this.customIndex = 0
+    this.isOversized ||= values.length * VALUE_BYTES > KEPT_BYTES
+  }
+
   /** Fetches the text that the last decode held back. */
   takeLongText(): void {
     const bytes = native.textBytes(this.handle)
     this.isOversized ||= bytes > KEPT_BYTES
-    heap.spend(bytes)
+    heap.reserve(bytes)
     this.narrowText = native.takeNarrowText(this.handle)
     this.wideText = native.takeWideText(this.handle)
   }

@@ -1,5 +1,6 @@
 // How each value without parts is checked, staged and built. The interpreter and generated code both use these.
 import { isDate } from 'node:util/types'
+import { heap } from '../heap.js'
 import { BigDecimal, Instant, LocalDate, LocalDateTime, LocalTime } from '../values/index.js'
 import { customLeaf } from './custom.js'
 import { javaLeaf } from './java-values.js'
@@ -74,6 +75,8 @@ function buildBigInt(lane: Lane): bigint {
   const length = lane.takeInt()
   if (length === 0) return lane.longs[lane.slot++]
   const start = lane.takeBytes(length)
+  // Its digits twice, and itself twice.
+  heap.reserve(6 * length)
   return BigInt.asIntN(8 * length, BigInt(`0x${lane.bytes.toString('hex', start, start + length)}`))
 }
 

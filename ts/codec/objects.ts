@@ -83,12 +83,17 @@ type Keyed = ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>
 
 /** A key that would be written as another key of the same collection is, or as the -0 that cannot be read again. */
 export function findMergingKey(collection: Keyed, normalize: (key: unknown) => unknown): unknown {
-  let changed: Set<unknown> | undefined
+  // As text, whose hash no input can choose.
+  let changed: Set<string> | undefined
   for (const key of collection.keys()) {
     const normal = normalize(key)
     if (Object.is(normal, key)) continue
-    if (Object.is(normal, -0) || collection.has(normal) || changed?.has(normal)) return key
-    changed = (changed ?? new Set()).add(normal)
+    if (Object.is(normal, -0) || collection.has(normal)) return key
+    // No two numbers become one bigint.
+    if (typeof normal === 'bigint') continue
+    const text = ` ${String(normal)}`
+    if (changed?.has(text)) return key
+    changed = (changed ?? new Set<string>()).add(text)
   }
   return undefined
 }
@@ -107,14 +112,4 @@ export function mergedKeyError(collection: Keyed, key: unknown, path: string): F
       `Declare the type with .${method}().`,
     { path },
   )
-}
-
-/** V8's limit on the size of a Map or Set. */
-export const MAX_KEYS = 2 ** 24
-
-export function tooManyKeysError(count: number, path: string): FlinkSerdeError {
-  const problem = `Expected at most ${MAX_KEYS} keys, which a Map or Set holds, found ${count}.`
-  return new FlinkSerdeError('UNREPRESENTABLE', `${problem} Declare the type with .asEntries() or .asArray().`, {
-    path,
-  })
 }

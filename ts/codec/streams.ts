@@ -1,10 +1,9 @@
 import { Duplex, Transform, type TransformCallback } from 'node:stream'
 import { checkOptions, invalidArgument } from '../arguments.js'
 import { FlinkSerdeError, shifted } from '../errors.js'
-import { DataInputView } from '../io/data-input-view.js'
-import type { Converted } from '../native.js'
 import { RecordAssembler } from './assembler.js'
 import { checkCountable, type Codec, type Decoder } from './codec.js'
+import { decodingUpToError } from './up-to-error.js'
 
 /** For the streams of a serializer or a migration. */
 export interface StreamOptions {
@@ -103,9 +102,7 @@ export class SerializeStream extends Transform {
 }
 
 export function createDecodeStream(decoder: Decoder, options: StreamOptions): Duplex {
-  const assembler = new RecordAssembler(decoder, (bytes, moreFollows) =>
-    recordsBeforeError(decoder, bytes, moreFollows),
-  )
+  const assembler = new RecordAssembler(decoder, decodingUpToError(decoder))
   return new ConvertStream(assembler, wantsBatches(options) ? 'batches' : 'records')
 }
 
@@ -204,27 +201,6 @@ export class ConvertStream extends Duplex {
       this.#idleTimer = setTimeout(retry, IDLE_MILLIS)
     }
     done?.(error)
-  }
-}
-
-/**
- * Rust stops a batch before damage, but building a value can fail too: keys merge, or a constructor throws. Then this
- * gives the records before that one, and the next call fails.
- */
-function recordsBeforeError(codec: Decoder, bytes: Buffer, moreFollows: boolean): Converted<unknown[]> {
-  try {
-    return codec.deserializeSome(bytes, moreFollows)
-  } catch (error) {
-    // Records that pass a limit only together would each be read here.
-    if (error instanceof FlinkSerdeError && error.code === 'LIMIT_EXCEEDED') throw error
-    const [input, output] = [new DataInputView(bytes), [] as unknown[]]
-    try {
-      // Each record takes a byte at least, or the batch is refused.
-      while (output.length <= input.position) output.push(codec.read(input))
-    } catch {
-      if (output.length > 0) return { output, records: output.length, end: input.position }
-    }
-    throw error
   }
 }
 

@@ -35,3 +35,15 @@ export function concat(chunks: readonly Buffer[]): Buffer {
   }
   return whole
 }
+
+/** The chunks, with `prefix` in front of each. */
+export function eachAfter(prefix: Uint8Array, chunks: readonly Uint8Array[]): Buffer {
+  const whole = allocate(chunks.reduce((sum, chunk) => sum + prefix.length + chunk.length, 0))
+  let position = 0
+  for (const chunk of chunks) {
+    whole.set(prefix, position)
+    whole.set(chunk, position + prefix.length)
+    position += prefix.length + chunk.length
+  }
+  return whole
+}

@@ -31,25 +31,25 @@ export function encodeModifiedUtf8(text: string, target: Uint8Array, start: numb
 }
 
 /** Like Java, this also reads what no writer produces: a bare 00, and a unit in more bytes than it needs. */
-export function decodeModifiedUtf8(bytes: Uint8Array, start: number, end: number): string {
-  let text = ''
-  for (let at = start; at < end;) {
-    const lead = bytes[at]
-    if (lead < 0x80) {
-      text += String.fromCharCode(lead)
-      at += 1
-    } else if (lead >> 5 === 0b110) {
-      text += String.fromCharCode(((lead & 0x1f) << 6) | continuation(bytes, at + 1, end))
-      at += 2
-    } else if (lead >> 4 === 0b1110) {
-      const middle = continuation(bytes, at + 1, end)
-      text += String.fromCharCode(((lead & 0x0f) << 12) | (middle << 6) | continuation(bytes, at + 2, end))
-      at += 3
-    } else {
-      throw malformed('the first byte of a character', hex(lead), at)
+export function decodeModifiedUtf8(bytes: Buffer, start: number, end: number): string {
+  let at = start
+  while (at < end && bytes[at] < 0x80) at++
+  if (at === end) return bytes.toString('latin1', start, end)
+  // A string that is built unit by unit keeps 32 bytes for each.
+  const units = Buffer.allocUnsafe(2 * (end - start))
+  let length = 0
+  for (at = start; at < end;) {
+    let unit = bytes[at++]
+    if (unit >> 5 === 0b110) {
+      unit = ((unit & 0x1f) << 6) | continuation(bytes, at++, end)
+    } else if (unit >> 4 === 0b1110) {
+      unit = ((unit & 0x0f) << 12) | (continuation(bytes, at++, end) << 6) | continuation(bytes, at++, end)
+    } else if (unit >= 0x80) {
+      throw malformed('the first byte of a character', hex(unit), at - 1)
     }
+    length = units.writeUInt16LE(unit, length)
   }
-  return text
+  return units.toString('utf16le', 0, length)
 }
 
 function continuation(bytes: Uint8Array, at: number, end: number): number {

@@ -1,6 +1,8 @@
 // Composes the keys and values of Flink's canonical layout from serialized parts. crates/core/src/state reads them.
 import type { Decoder } from '../codec/codec.js'
+import { asOneCall } from '../codec/lane.js'
 import { FlinkSerdeError } from '../errors.js'
+import { heap } from '../heap.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { groupBytesOf, hasLengths } from './keyed-part.js'
 import type { KeyedLayout } from './state-layout.js'
@@ -59,14 +61,16 @@ export function joinElements(elements: readonly Uint8Array[]): Buffer {
 /** An element may hold the delimiter's byte, so only `read` can find its end. */
 export function readElements<Element>(value: Uint8Array, read: (input: DataInputView) => Element): Element[] {
   const [input, elements] = [new DataInputView(value), [] as Element[]]
-  while (input.remaining > 0) {
-    if (elements.length > 0 && input.readUnsignedByte() !== LIST_DELIMITER[0]) {
-      throw new FlinkSerdeError('MALFORMED', "Expected a comma between a list's elements, found another byte.", {
-        offset: input.position - 1,
-      })
+  asOneCall(() => {
+    while (input.remaining > 0) {
+      if (elements.length > 0 && input.readUnsignedByte() !== LIST_DELIMITER[0]) {
+        throw new FlinkSerdeError('MALFORMED', "Expected a comma between a list's elements, found another byte.", {
+          offset: input.position - 1,
+        })
+      }
+      heap.append(elements, read(input))
     }
-    elements.push(read(input))
-  }
+  })
   return elements
 }
 

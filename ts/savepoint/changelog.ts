@@ -1,6 +1,7 @@
 // Which states a changelog declares, and how many bytes of changes each has.
-import type { SerializerConfig } from '../config/serializer-config.js'
 import { FlinkSerdeError } from '../errors.js'
+import { VALUE_BYTES } from '../heap.js'
+import { checkLimit } from '../limits.js'
 import type { ChangelogHandle, StreamHandle } from './metadata.js'
 import type { PartContext } from './parts.js'
 import { type MetaInfo, MetaInfoReader } from './state-header.js'
@@ -18,11 +19,12 @@ export class ChangeTally {
   strayBytes = 0
   readonly #names = new Map<number, string>()
 
-  constructor(private readonly config: SerializerConfig) {}
+  constructor(private readonly context: PartContext) {}
 
   declare(change: Buffer): void {
     const body = change.subarray(DECLARATION_HEAD_BYTES)
-    const meta = new MetaInfoReader(body, this.config).metaInfo(() => body.length)
+    const meta = new MetaInfoReader(body, this.context.config).metaInfo(() => body.length)
+    this.context.watch.count(VALUE_BYTES * body.length)
     this.states.set(meta.name, { meta, bytes: this.states.get(meta.name)?.bytes ?? 0 })
     this.#names.set(change.readInt16BE(change.length - DECLARATION_TAIL_BYTES), meta.name)
   }
@@ -95,7 +97,10 @@ class ChangeFile {
     for (let done = 0; done < length;) {
       if (this.#piece.length === 0) this.#piece = await this.#next()
       const part = this.#piece.subarray(0, length - done)
-      if (done < kept) parts.push(part.subarray(0, kept - done))
+      if (done < kept) {
+        checkLimit('expandedBytes', done)
+        parts.push(part.subarray(0, kept - done))
+      }
       this.#piece = this.#piece.subarray(part.length)
       done += part.length
     }

@@ -1,5 +1,7 @@
 // Java-serialized objects as plain data, for the SQL types in snapshots. No class is loaded.
+import { asOneCall } from '../codec/lane.js'
 import type { FlinkSerdeError } from '../errors.js'
+import { heap, VALUE_BYTES } from '../heap.js'
 import type { DataInputView } from '../io/data-input-view.js'
 import { malformed, readList } from '../snapshot/frames.js'
 
@@ -41,7 +43,7 @@ class Description {
 }
 
 export function readJavaObject(input: DataInputView): JavaValue {
-  return new JavaReader(input).stream()
+  return asOneCall(() => new JavaReader(input).stream())
 }
 
 class JavaReader {
@@ -61,7 +63,9 @@ class JavaReader {
 
   #value(tag = this.input.readByte()): JavaValue {
     if (++this.#level > MAX_LEVELS) throw this.#malformed()
+    const start = this.input.position
     const value = this.#body(tag)
+    heap.count(VALUE_BYTES * (this.input.position - start))
     this.#level--
     return value
   }
@@ -85,7 +89,7 @@ class JavaReader {
       }
       case TAGS.array: {
         const [{ name }, array] = [this.#class(), this.#kept(new JavaObject())]
-        readList(this.input, () => array.items.push(this.#field(name.charAt(1))))
+        readList(this.input, () => heap.append(array.items, this.#field(name.charAt(1))))
         return array
       }
       case TAGS.object:
@@ -96,7 +100,7 @@ class JavaReader {
   }
 
   #kept<Value extends JavaValue>(value: Value): Value {
-    this.#handles.push(value)
+    heap.append(this.#handles, value)
     return value
   }
 
@@ -145,7 +149,7 @@ class JavaReader {
     for (let tag = input.readByte(); tag !== TAGS.endOfBlocks; tag = input.readByte()) {
       if (tag === TAGS.shortBlock) input.skipBytesToRead(input.readUnsignedByte())
       else if (tag === TAGS.longBlock) input.skipBytesToRead(input.readInt() >>> 0)
-      else items.push(this.#value(tag))
+      else heap.append(items, this.#value(tag))
     }
   }
 }

@@ -3,7 +3,7 @@ import { FlinkSerdeError } from '../errors.js'
 import { ChangeTally, tallyChanges } from './changelog.js'
 import { KeyedPart } from './keyed-part.js'
 import type { ChangelogHandle, IncrementalHandle } from './metadata.js'
-import { cachedHeader, type Part, type PartContext, type PartSize } from './parts.js'
+import { cachedHeader, isFaultOfState, type Part, type PartContext, type PartSize } from './parts.js'
 import { columnFamilyOf } from './sst-files.js'
 import { type MetaInfo, readKeyedHeader, type StoredSnapshot } from './state-header.js'
 
@@ -82,7 +82,7 @@ export function openOpaquePart(
 }
 
 function ownError(error: unknown): FlinkSerdeError {
-  if (error instanceof FlinkSerdeError) return error
+  if (isFaultOfState(error)) return error
   throw error
 }
 
@@ -119,7 +119,7 @@ async function openChangelog(
         : openOpaquePart(each, subtask, maxParallelism, context)),
     )
   }
-  const tally = new ChangeTally(context.config)
+  const tally = new ChangeTally(context)
   const failure = await tallyChanges(handle, tally, context).then(() => undefined, ownError)
   const states = new Map<string, OpaqueState>([
     ...materialized.flatMap((part) => part.states.map((meta) => [meta.name, { meta, bytes: 0 }] as const)),

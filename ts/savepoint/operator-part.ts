@@ -2,6 +2,7 @@
 import { Codec } from '../codec/codec.js'
 import type { Schema } from '../codec/schema.js'
 import { FlinkSerdeError } from '../errors.js'
+import { concat, eachAfter } from '../io/allocate.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { checkLimit } from '../limits.js'
 import { readList } from '../snapshot/frames.js'
@@ -11,6 +12,7 @@ import {
   cachedHeader,
   drain,
   inPlace,
+  isFaultOfState,
   type Part,
   type PartContext,
   type PartSize,
@@ -74,7 +76,7 @@ export class OperatorPart implements Part {
           checkLimit('expandedBytes', (length += piece.length))
           pieces.push(piece)
         }
-        yield pieces.length === 1 ? pieces[0] : Buffer.concat(pieces)
+        yield concat(pieces)
       }
     } finally {
       await reader.close()
@@ -94,7 +96,7 @@ export class OperatorPart implements Part {
       for await (const element of this.elements(state)) {
         const entries =
           meta.backendKind === 'broadcast' ? splitEntries(stored, element) : (stored.deserialize(element), [element])
-        yield { codec, bytes: Buffer.concat(entries.flatMap((entry) => [subtask, entry])) }
+        yield { codec, bytes: eachAfter(subtask, entries) }
       }
     } catch (error) {
       throw inPlace(error, `the state ${meta.name} of ${this.stream.name}`)
@@ -119,7 +121,7 @@ export class OperatorPart implements Part {
       await drain(this.records(state))
       return undefined
     } catch (error) {
-      if (error instanceof FlinkSerdeError) return error.message
+      if (isFaultOfState(error)) return error.message
       throw error
     }
   }

@@ -1,11 +1,12 @@
 // A part is what one subtask stored of one kind of state. Each kind of part has a file of its own.
+import { createHash } from 'node:crypto'
 import type { Codec } from '../codec/codec.js'
+import { asOneCall } from '../codec/lane.js'
 import type { SerializerConfig } from '../config/serializer-config.js'
 import { FlinkSerdeError } from '../errors.js'
+import { type HeapWatch, VALUE_BYTES } from '../heap.js'
 import type { StateFiles } from './state-files.js'
 import type { MetaInfo, StateHeader, StoredSnapshot } from './state-header.js'
-
-const MAX_CACHED_BYTES = 16 << 20
 
 export interface PartContext {
   readonly files: StateFiles
@@ -13,6 +14,8 @@ export interface PartContext {
   readonly config: SerializerConfig
   /** Subtasks mostly have the same header, which is then parsed once. */
   readonly headers: Map<string, StateHeader>
+  /** Over all that opening the savepoint builds. */
+  readonly watch: HeapWatch
 }
 
 export interface PartSize {
@@ -49,16 +52,23 @@ export interface Part {
 }
 
 export function cachedHeader(
-  { headers, config }: PartContext,
+  { headers, config, watch }: PartContext,
   bytes: Buffer,
   read: (bytes: Buffer, config: SerializerConfig) => StateHeader,
 ): StateHeader {
-  // With damaged offsets the header can be a whole file, which may not fit a string.
-  if (bytes.length > MAX_CACHED_BYTES) return read(bytes, config)
-  const key = read.name + bytes.toString('latin1')
-  const header = headers.get(key) ?? read(bytes, config)
+  // With damaged offsets the header can be a whole file, which is too long for a key.
+  const key = read.name + createHash('sha256').update(bytes).digest('base64')
+  const known = headers.get(key)
+  if (known) return known
+  const header = asOneCall(() => read(bytes, config))
+  watch.count(VALUE_BYTES * bytes.length)
   headers.set(key, header)
   return header
+}
+
+/** Whether an error is the fault of the state that was being read, so that the other states can still be listed. */
+export function isFaultOfState(error: unknown): error is FlinkSerdeError {
+  return error instanceof FlinkSerdeError && error.code !== 'OUT_OF_MEMORY'
 }
 
 /** The result, or our own error in its place. */
@@ -66,7 +76,7 @@ export function attempt<Result>(action: () => Result): Result | FlinkSerdeError 
   try {
     return action()
   } catch (error) {
-    if (error instanceof FlinkSerdeError) return error
+    if (isFaultOfState(error)) return error
     throw error
   }
 }

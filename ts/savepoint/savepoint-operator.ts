@@ -1,17 +1,19 @@
 import { checkInteger, checkOptions } from '../arguments.js'
 import { FlinkSerdeError } from '../errors.js'
+import { ERROR_BYTES, VALUE_BYTES } from '../heap.js'
 import { kafkaSourceOf, type KafkaSourceState } from './kafka.js'
 import { KeyedPart } from './keyed-part.js'
 import type { Excerpt, KeyedHandle, OperatorHandle, OperatorMetadata, SubtaskMetadata } from './metadata.js'
 import { OpaquePart, openOpaquePart, placeholder } from './opaque-part.js'
 import { OperatorPart } from './operator-part.js'
-import { inPlace, type Part, type PartContext, type PartSize } from './parts.js'
+import { inPlace, isFaultOfState, type Part, type PartContext, type PartSize } from './parts.js'
 import { SavepointState, type StatePiece } from './savepoint-state.js'
 import { holdsSql, SqlState } from './sql-state.js'
 
 const MAX_LARGEST_KEYS = 100_000
 const [UNION_MODE, BROADCAST_MODE] = [1, 2]
 
+const PIECE_BYTES = 64
 const UNION = new Map([['OPERATOR_STATE_DISTRIBUTION_MODE', 'UNION']])
 
 /** One parallel instance of an operator. */
@@ -105,7 +107,7 @@ export class SavepointOperator {
     const sizes = new Map<Part, PartSize[]>()
     for (const part of this.parts) {
       const damaged = (error: unknown): PartSize[] => {
-        if (!(error instanceof FlinkSerdeError)) throw error
+        if (!isFaultOfState(error)) throw error
         return part.states.map(() => ({ bytes: 0, entries: undefined, reason: error.message }))
       }
       sizes.set(part, await part.measure(count).catch(damaged))
@@ -160,6 +162,7 @@ export async function openOperator(metadata: OperatorMetadata, context: PartCont
       lost.push({ subtask: index, bytes: sizeOf(keyed.excerpt), failure: failureIn(error, index) })
     }
     parts.push(...rawParts(subtask))
+    context.watch.count(4 * ERROR_BYTES)
   }
   // A part whose header is lost may hold entries of every keyed state, so none of those is whole.
   const known = new Map(
@@ -168,15 +171,19 @@ export async function openOperator(metadata: OperatorMetadata, context: PartCont
     ),
   )
   for (const { subtask, bytes, failure } of lost) {
+    context.watch.count(VALUE_BYTES * known.size)
     const states = [placeholder('(keyed state)', bytes), ...[...known.values()].map((meta) => ({ meta, bytes: 0 }))]
     parts.push(new OpaquePart(subtask, true, undefined, states, failure))
   }
+  // Subtasks share a header, and each still has a piece of every state in it.
+  context.watch.reserve(PIECE_BYTES * parts.reduce((sum, { states }) => sum + states.length, 0))
+  context.watch.count(ERROR_BYTES * (1 + known.size))
   return new SavepointOperator(metadata, parts, context)
 }
 
 function failureIn(error: unknown, subtask: number): FlinkSerdeError {
   const failure = inPlace(error, `subtask ${subtask}`)
-  if (failure instanceof FlinkSerdeError) return failure
+  if (isFaultOfState(failure)) return failure
   throw failure
 }
 

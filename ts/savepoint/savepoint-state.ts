@@ -4,6 +4,7 @@ import { childrenOf } from '../codec/schema.js'
 import type { TypeSerializer } from '../codec/type-serializer.js'
 import type { SerializerConfig } from '../config/serializer-config.js'
 import { FlinkSerdeError } from '../errors.js'
+import { Gathered } from '../gathered.js'
 import { keyGroupOf } from '../keys/partitioning.js'
 import { describe } from '../snapshot/describe.js'
 import { readSnapshot } from '../snapshot/schema-snapshot.js'
@@ -120,16 +121,16 @@ export class SavepointState {
     const group = attempt(() =>
       keyGroupOf(keyType ?? typeOf(describe(schema)), key, this.#maxParallelism, this.#config),
     )
-    const entries: StateEntry[][] = []
+    const entries = new Gathered<StateEntry>()
     for (const { part, index } of this.pieces) {
       for await (const records of part.records(index, {
         bytes,
         group: typeof group === 'number' ? group : undefined,
       })) {
-        entries.push(records.codec.deserializeAll(records.bytes) as StateEntry[])
+        entries.add(records.codec.deserializeAll(records.bytes) as StateEntry[])
       }
     }
-    return entries.flat()
+    return entries.items
   }
 
   /** @internal */

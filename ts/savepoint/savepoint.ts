@@ -5,6 +5,7 @@ import { buffer } from 'node:stream/consumers'
 import { checkOptions, invalidArgument, isObject } from '../arguments.js'
 import { resolveConfig, SerializerConfig } from '../config/serializer-config.js'
 import { FlinkSerdeError } from '../errors.js'
+import { HeapWatch } from '../heap.js'
 import { ioError, pathOf } from '../io/files.js'
 import { FIRST_FLINK_2_VERSION, type Metadata, METADATA_FILE } from './metadata.js'
 import { operatorIdOf } from './operator-id.js'
@@ -87,6 +88,7 @@ export async function openSavepoint(path: string | URL, options: OpenSavepointOp
     files: new StateFiles(dirname(file), root, options),
     config: resolveConfig(config),
     headers: new Map(),
+    watch: new HeapWatch(),
   }
   const operators: SavepointOperator[] = []
   for (const operator of metadata.operators) {

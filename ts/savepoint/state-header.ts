@@ -2,10 +2,12 @@
 import type { Schema } from '../codec/schema.js'
 import type { SerializerConfig } from '../config/serializer-config.js'
 import { FlinkSerdeError } from '../errors.js'
+import { ERROR_BYTES, heap } from '../heap.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { readList } from '../snapshot/frames.js'
 import { parseWithConfig } from '../snapshot/parse.js'
 import { OUTERMOST_VERSION } from '../snapshot/snapshot.js'
+import { isFaultOfState } from './parts.js'
 
 export const KEYED_HEADER_VERSION = 6
 export const OPERATOR_HEADER_VERSIONS = { plain: 5, withCompression: 6 } as const
@@ -106,7 +108,8 @@ export class MetaInfoReader {
     try {
       return { schema: parseWithConfig(input, this.config), bytes: bytes.subarray(start, input.position) }
     } catch (error) {
-      if (!(error instanceof FlinkSerdeError)) throw error
+      if (!isFaultOfState(error)) throw error
+      heap.count(ERROR_BYTES)
       input.seek(start + 4)
       input.seek(Math.max(start + 4, findEnd()))
       return { failure: error.at({ offset: undefined }), bytes: bytes.subarray(start, input.position) }

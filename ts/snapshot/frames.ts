@@ -1,5 +1,7 @@
 // The frames that Flink's snapshots share.
+import { asOneCall } from '../codec/lane.js'
 import { FlinkSerdeError } from '../errors.js'
+import { heap, VALUE_BYTES } from '../heap.js'
 import type { DataInputView } from '../io/data-input-view.js'
 import { DataOutputView } from '../io/data-output-view.js'
 
@@ -31,9 +33,14 @@ function expectInt(input: DataInputView, expected: number, what: string): void {
 export function readList<Item>(input: DataInputView, readItem: (index: number) => Item): Item[] {
   const count = input.readInt()
   if (count < 0) throw malformed('a count', String(count), input.position - 4)
-  const items: Item[] = []
-  while (items.length < count) items.push(readItem(items.length))
-  return items
+  return asOneCall(() => {
+    const items: Item[] = []
+    for (let start = input.position; items.length < count; start = input.position) {
+      const item = readItem(items.length)
+      heap.append(items, item, 4 * VALUE_BYTES + 2 * (input.position - start))
+    }
+    return items
+  })
 }
 
 export function readSimpleBody(className: string, version: number, input: DataInputView): void {

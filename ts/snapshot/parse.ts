@@ -4,6 +4,7 @@ import { childrenOf, copyOf, type FieldSchema, type ScalarSchemaKind, type Schem
 import { stateSchema } from '../codec/state-schemas.js'
 import { resolveConfig, type SerializerConfig } from '../config/serializer-config.js'
 import { FlinkSerdeError, messageOf, within } from '../errors.js'
+import { heap, VALUE_BYTES } from '../heap.js'
 import type { DataInputView } from '../io/data-input-view.js'
 import { KRYO_PARTS, MAX_DEPTH, MAX_PARTS } from '../types/build.js'
 import { PRIMITIVES, type ScalarKind, SCALARS } from '../types/descriptor.js'
@@ -106,6 +107,7 @@ export function parseAs(className: string, version: number, input: DataInputView
     const limit = Math.min(MAX_PARTS, FREE_PARTS + Math.max(0, input.position - outermostStart))
     if (partsSoFar > limit) throw malformed(`at most ${limit} parts`, 'more', start)
     if (depth === 1 && levelsOf(schema) > MAX_DEPTH) throw tooDeep()
+    if (depth === 1) heap.count(VALUE_BYTES * partsSoFar + 2 * (input.position - start))
     return schema
   } finally {
     depth--

@@ -7,6 +7,7 @@ import { acquireLane, KEPT_BYTES, releaseLane } from '../codec/lane.js'
 import { type CustomSchema, type Schema, unwrapped } from '../codec/schema.js'
 import { takeEncoded } from '../codec/slab.js'
 import { FlinkSerdeError, shifted } from '../errors.js'
+import { Gathered } from '../gathered.js'
 import type { DataInputView } from '../io/data-input-view.js'
 import { callNative, type Converted, native, type SchemaHandle } from '../native.js'
 import { type HostStep, type Step, writeStep } from './steps.js'
@@ -121,7 +122,11 @@ export class Rewriter {
           throw error
         }
       },
-      deserializeAll: (bytes) => this.eachChunk(bytes, (chunk) => decode(() => codec.deserializeAll(chunk))).flat(),
+      deserializeAll: (bytes) => {
+        const values = new Gathered()
+        this.eachChunk(bytes, (chunk) => values.add(decode(() => codec.deserializeAll(chunk))))
+        return values.items
+      },
       deserializeSome: (bytes, moreFollows) => {
         const chunk = this.rewriteSome(bytes, moreFollows)
         return { ...chunk, output: decode(() => codec.deserializeAll(chunk.output)) }

@@ -1,5 +1,5 @@
 // Turns each kind of input into chunks of bytes, and adds them in the order of the calls.
-import { checkAttached, checkBytes, invalidArgument, isBytes, isObject, unshared } from '../arguments.js'
+import { checkAttached, checkWholeBytes, invalidArgument, isBytes, isObject, unshared } from '../arguments.js'
 import { FlinkSerdeError, shifted } from '../errors.js'
 import { DataOutputView } from '../io/data-output-view.js'
 import { pathOf, readReusingBuffers } from '../io/files.js'
@@ -123,7 +123,7 @@ function isSource(value: unknown): value is Source<unknown> {
 
 async function* inPieces(chunks: Source<unknown>): AsyncGenerator<Uint8Array, void> {
   for await (const chunk of chunks) {
-    checkBytes(chunk)
+    checkWholeBytes(chunk)
     const { length } = chunk
     for (let start = 0; start < length; start += PIECE_BYTES) {
       checkAttached(chunk, length)

@@ -1,4 +1,4 @@
-import { checkBytes, checkOptions, unshared } from '../arguments.js'
+import { checkWholeBytes, checkOptions, unshared } from '../arguments.js'
 import { withHost } from '../codec/custom.js'
 import { resolveSchema } from '../codec/resolve.js'
 import { resolveConfig, type SerializerConfig } from '../config/serializer-config.js'
@@ -33,7 +33,7 @@ export async function sortBytes<Type extends TypeInformation, const By extends K
   options: SortBytesOptions<Checked<By, KeyOf<Type>>>,
 ): Promise<OwnBuffer> {
   checkOptions(options, ['by', 'threads', 'config'])
-  checkBytes(bytes)
+  checkWholeBytes(bytes)
   const schema = resolveSchema(descriptorOf(type), resolveConfig(options.config))
   const plan = new KeyPlan(schema, resolveKey(schema, options.by).leaves)
   const threads = threadsOf(options)

@@ -3,6 +3,7 @@ import { checkOptions, invalidArgument } from '../arguments.js'
 import { Codec } from '../codec/codec.js'
 import { resolveSchema } from '../codec/resolve.js'
 import { resolveConfig } from '../config/serializer-config.js'
+import { Gathered } from '../gathered.js'
 import { allocate } from '../io/allocate.js'
 import { pathOf, writeWholeFile } from '../io/files.js'
 import { valueAt } from '../keys/expressions.js'
@@ -82,9 +83,9 @@ export class Sorter<T = unknown, In = T, Key = unknown> implements AsyncIterable
   }
 
   async toArray(): Promise<T[]> {
-    const values: T[] = []
-    for await (const batch of this.batches()) for (const value of batch) values.push(value)
-    return values
+    const values = new Gathered<T>()
+    for await (const batch of this.batches()) values.add(batch)
+    return values.items
   }
 
   async toBuffer(): Promise<Buffer> {

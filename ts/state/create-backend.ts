@@ -16,7 +16,7 @@ import { judgeKey, refuseIncompatible } from '../savepoint/state-migration.js'
 import { keyedSourceOf, operatorStatesOf } from '../savepoint/writing/stored-sources.js'
 import { checkName } from '../types/build.js'
 import { descriptorOf, type TypeInformation } from '../types/type-information.js'
-import { HEAP_STORE } from './heap-store.js'
+import { createHeapStore } from './heap-store.js'
 import { KeyContext } from './key-context.js'
 import { KeyedStates } from './keyed-states.js'
 import { OperatorStates } from './operator-states.js'
@@ -64,7 +64,7 @@ export async function createStateBackend<Key, KeyIn>(
   const keys = new KeyContext(keyType, keySchemaOf(keyType, keyed?.key, config), maxParallelism, config)
   const operatorStates = new OperatorStates(operator ? await operatorStatesOf(operator) : [], config)
 
-  const store = type === 'heap' ? HEAP_STORE : await openRocksDbStore(directory)
+  const store = type === 'heap' ? createHeapStore() : await openRocksDbStore(directory)
   const keyedStates = new KeyedStates(store, keys, config)
   try {
     if (keyed) await keyedStates.restore(keyed)

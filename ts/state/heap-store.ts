@@ -1,4 +1,8 @@
 // Keeps state as JavaScript values, which become bytes again only in a savepoint.
+import { MAX_KEYS } from '../codec/key-guard.js'
+import { asOneCall } from '../codec/lane.js'
+import { FlinkSerdeError } from '../errors.js'
+import { heap, HeapWatch, VALUE_BYTES } from '../heap.js'
 import type { EntryFormat, Item } from './entry-format.js'
 import {
   type Address,
@@ -14,13 +18,21 @@ import {
   textOf,
 } from './store.js'
 
-export const HEAP_STORE: Store = { createTable: () => new StoredHeapTable(), close: () => undefined }
+/** Two views of bytes, or a key and an item. */
+const ENTRY_BYTES = 2 * VALUE_BYTES
+
+export function createHeapStore(): Store {
+  const restoring = new HeapWatch()
+  return { createTable: () => new StoredHeapTable(restoring), close: () => undefined }
+}
 
 class StoredHeapTable implements StoredTable {
   readonly #pages: (readonly Entry[])[] = []
 
+  constructor(private readonly watch: HeapWatch) {}
+
   load(entries: readonly Entry[]): void {
-    this.#pages.push(entries)
+    this.watch.append(this.#pages, entries, ENTRY_BYTES * entries.length)
   }
 
   entries(): (readonly Entry[])[] {
@@ -29,9 +41,11 @@ class StoredHeapTable implements StoredTable {
 
   open({ format, addressOf, rewrite }: Opening): Table {
     const table = new HeapTable(format)
-    for (const page of this.#pages) {
-      for (const { key, value } of page) table.set(addressOf(key), rewrite?.(value) ?? value)
-    }
+    asOneCall(() => {
+      for (const page of this.#pages) {
+        for (const { key, value } of page) table.set(addressOf(key), rewrite?.(value) ?? value)
+      }
+    })
     return table
   }
 }
@@ -51,6 +65,7 @@ export class HeapTable implements Table {
   }
 
   set(address: Address, value: Uint8Array | undefined): void {
+    heap.count(ENTRY_BYTES + address.prefix.length + address.mapKey.length + (value?.length ?? 0))
     const [prefix, items] = [textOf(address.prefix), value && this.format.decode(value)]
     if (!this.format.mapKeys) return setOrDelete(this.#items, prefix, items)
     const map = this.#maps.get(prefix) ?? new Map<string, Item[]>()
@@ -103,8 +118,19 @@ export class HeapTable implements Table {
 }
 
 function setOrDelete<Value>(map: Map<string, Value>, key: string, value: Value | undefined): void {
-  if (value === undefined) map.delete(key)
-  else map.set(key, value)
+  if (value === undefined) {
+    map.delete(key)
+    return
+  }
+  const { size } = map
+  if ((size & (size - 1)) === 0 && !map.has(key)) makeRoom(size)
+  map.set(key, value)
+}
+
+function makeRoom(size: number): void {
+  if (size < MAX_KEYS) return heap.reserveForKey(size)
+  const problem = `Expected at most ${MAX_KEYS} keys in a state on the heap, found more. Use the backend 'rocksdb'.`
+  throw new FlinkSerdeError('OUT_OF_MEMORY', problem)
 }
 
 function* inPages(rows: Iterable<Row>): Generator<Row[], void> {

@@ -1,5 +1,6 @@
 // An operator's list and broadcast states, which lie on the heap in both backends, as in Flink.
 import { Codec } from '../codec/codec.js'
+import { asOneCall } from '../codec/lane.js'
 import type { SerializerConfig } from '../config/serializer-config.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { DataOutputView } from '../io/data-output-view.js'
@@ -75,7 +76,9 @@ export class OperatorStates {
       : { meta: fresh, rewrite: undefined }
     const format = formatOf(meta)
     try {
-      const table = tableOf(format, known?.elements.map((element) => rewrite?.(element) ?? element) ?? [])
+      const table = asOneCall(() =>
+        tableOf(format, known?.elements.map((element) => rewrite?.(element) ?? element) ?? []),
+      )
       const open = new OpenState(descriptor, table, format, () => NO_BYTES)
       this.#states.set(name, { meta, open, table })
       return open

@@ -1,6 +1,7 @@
 // The text of a type as JSON, whose errors name their line.
 import { isObject } from '../arguments.js'
 import { FlinkSerdeError, messageOf } from '../errors.js'
+import { HeapWatch } from '../heap.js'
 
 /** Where the string that opens at `start` ends. A pattern for the whole string would overflow the stack on a long one. */
 export function endOfString(text: string, start: number): number {
@@ -15,6 +16,7 @@ export class JsonText {
   readonly #starts: number[] = []
 
   constructor(private readonly text: string) {
+    new HeapWatch().reserveForJson(text)
     try {
       this.value = JSON.parse(text.replace(/^\ufeff/, ' '))
     } catch (cause) {

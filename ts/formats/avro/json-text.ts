@@ -1,6 +1,7 @@
 // The JSON of Avro schemas. Numbers stay text: a long's default need not fit a double, and to Java 1.0 is not 1.
 import { isObject } from '../../arguments.js'
 import { describeValue, messageOf } from '../../errors.js'
+import { HeapWatch } from '../../heap.js'
 import { invalidType } from '../../types/build.js'
 import { endOfString } from '../../types/json-text.js'
 
@@ -25,6 +26,7 @@ export function isJsonObject(json: Json | undefined): json is JsonObject {
 }
 
 export function parseJson(text: string): Json {
+  new HeapWatch().reserveForJson(text)
   const [indexed, numbers] = withNumbersIndexed(text.replace(/^\ufeff/, ''))
   let parsed: unknown
   try {

@@ -1,15 +1,10 @@
 // Builds JavaScript values from Kryo's staged objects. Rust has checked the bytes.
+import { guardKeys, LONGEST_HASHED_STRING } from '../../codec/key-guard.js'
 import type { Lane } from '../../codec/lane.js'
 import { leafOf } from '../../codec/leaves.js'
-import {
-  MAX_KEYS,
-  mergedKeyError,
-  type Properties,
-  setProperty,
-  tooManyKeysError,
-  wasMerged,
-} from '../../codec/objects.js'
+import { mergedKeyError, type Properties, setProperty, wasMerged } from '../../codec/objects.js'
 import { FlinkSerdeError, within } from '../../errors.js'
+import { heap, VALUE_BYTES } from '../../heap.js'
 import { explainOverflow } from '../../limits.js'
 import { CLASS_KEY } from '../../values/row-kind.js'
 import { type CollectionLayout, type FieldsLayout, isMap, type Layout, type LeafLayout } from './layouts.js'
@@ -32,6 +27,11 @@ interface Graph {
 /** `entry` is given for a whole object whose value needs no conversion. */
 type Build = (graph: Graph, usage: Usage, entry?: Entry) => unknown
 
+/** From 2^23 properties on, V8 sorts them all for each one that is added. */
+const MAX_PROPERTIES = 8_000_000
+/** In an object's table at its emptiest, and in the smaller one that it has just left. */
+const PROPERTY_BYTES = 108
+
 export class Builder {
   readonly #classOfInstance: ReturnType<typeof instanceClassifier>
   readonly #builds: (Build | undefined)[] = []
@@ -49,6 +49,7 @@ export class Builder {
   }
 
   #object(graph: Graph, usage: Usage): unknown {
+    heap.count(VALUE_BYTES)
     const tag = graph.lane.takeInt()
     if (tag === NULL) return null
     if (tag === REFERENCE) {
@@ -59,7 +60,7 @@ export class Builder {
     }
     const own = this.table.classes[tag - FIRST_CLASS]
     const entry: Entry | undefined = own.hasIdentity ? { class: own, value: undefined, isShared: false } : undefined
-    if (entry) graph.entries.push(entry)
+    if (entry) heap.append(graph.entries, entry)
     const build = (this.#builds[own.index] ??= this.#compile(own.layout, own))
     const value = own.conversion ? runUserFunction(own, 'decode', build(graph, usage)) : build(graph, usage, entry)
     if (entry) entry.value = value
@@ -107,6 +108,7 @@ export class Builder {
     const keys = fields.map(({ name, position }) => String(position ?? name))
     const blank = properties && Object.fromEntries(properties.map((name) => [name, null]))
     return (graph, usage, entry) => {
+      heap.count(VALUE_BYTES * (1 + builds.length))
       let object: object
       if (!blank) object = fields.map(() => null)
       else if (binding && !binding.create) object = new (binding.class as new () => object)()
@@ -178,22 +180,18 @@ function kept<Value>(value: Value, entry: Entry | undefined): Value {
 function buildArray(build: Build): Build {
   return (graph, usage, entry) => {
     const [count, items] = [graph.lane.takeInt(), kept<unknown[]>([], entry)]
-    while (items.length < count) items.push(buildPart(build, graph, usage, items.length))
+    while (items.length < count) heap.append(items, buildPart(build, graph, usage, items.length))
     return items
   }
 }
 
-function takeKeyCount({ lane }: Graph): number {
-  const count = lane.takeInt()
-  if (count > MAX_KEYS) throw tooManyKeysError(count, '')
-  return count
-}
-
 function buildSet(build: Build): Build {
   return (graph, usage, entry) => {
-    const set = kept(new Set(), entry)
-    for (let index = 0, count = takeKeyCount(graph); index < count; index++) {
+    const [set, count] = [kept(new Set(), entry), graph.lane.takeInt()]
+    const guard = guardKeys(count, '')
+    for (let index = 0; index < count; index++) {
       const item = buildPart(build, graph, usage, index)
+      guard?.add(item)
       if (wasMerged(set.add(item), index, item)) throw mergedKeyError(set, item, `[${index}]`)
     }
     return set
@@ -203,19 +201,33 @@ function buildSet(build: Build): Build {
 /** With `prefersObject`, the result is a plain object if that holds the keys in their order. */
 function buildMap(build: (graph: Graph, usage: Usage) => [unknown, unknown], prefersObject = false): Build {
   return (graph, usage, entry) => {
-    const [map, object] = [new Map<unknown, unknown>(), {}]
+    const [map, object, count] = [new Map<unknown, unknown>(), {}, graph.lane.takeInt()]
+    const guard = guardKeys(count, '')
     kept(prefersObject ? object : map, entry)
-    for (let index = 0, count = takeKeyCount(graph); index < count; index++) {
+    for (let index = 0; index < count; index++) {
       const [key, value] = buildPart(build, graph, usage, index)
+      guard?.add(key)
       if (wasMerged(map.set(key, value), index, key)) throw mergedKeyError(map, key, `[${index}].key`)
-      if (prefersObject && typeof key === 'string' && key !== CLASS_KEY) setProperty(object, key, value)
     }
     if (!prefersObject) return map
-    const keys = Object.keys(object)
-    if ([...map.keys()].every((key, index) => key === keys[index])) return object
+    if (fillInOrder(object, map)) return object
     if (entry?.isShared) throw unbuildableCycle(entry.class)
     return map
   }
+}
+
+/** Whether the object then holds all the keys, in their order. */
+function fillInOrder(object: Properties, map: ReadonlyMap<unknown, unknown>): boolean {
+  if (map.size > MAX_PROPERTIES) return false
+  heap.reserve(map.size * PROPERTY_BYTES)
+  for (const [key, value] of map) {
+    // All names share one table, where longer ones would collide with those of other objects.
+    if (typeof key !== 'string' || key === CLASS_KEY || key.length > LONGEST_HASHED_STRING) return false
+    heap.count(VALUE_BYTES + 2 * key.length)
+    setProperty(object, key, value)
+  }
+  const keys = map.keys()
+  return Object.keys(object).every((key) => key === keys.next().value)
 }
 
 function buildLeaf({ schema }: LeafLayout, isWholeClass: boolean): Build {

@@ -2,9 +2,11 @@
 import { isMap as isJsMap, isSet } from 'node:util/types'
 import { isBytes, isObject } from '../../arguments.js'
 import { mismatch, unexpectedNull } from '../../codec/interpret-stage.js'
+import { MAX_KEYS } from '../../codec/key-guard.js'
 import type { Lane } from '../../codec/lane.js'
 import { leafOf } from '../../codec/leaves.js'
-import { within } from '../../errors.js'
+import { FlinkSerdeError, within } from '../../errors.js'
+import { heap, VALUE_BYTES } from '../../heap.js'
 import { checkDepth, explainOverflow } from '../../limits.js'
 import { CLASS_KEY } from '../../values/row-kind.js'
 import { classChooser } from './choose-class.js'
@@ -20,6 +22,17 @@ class Graph {
   depth = 0
 
   constructor(readonly lane: Lane) {}
+
+  remember(value: object, own: KryoClass): void {
+    const { size } = this.seen
+    if (size === MAX_KEYS) {
+      const problem = `Expected at most ${MAX_KEYS} objects in one value for Kryo, which a Map can track, found more.`
+      throw new FlinkSerdeError('UNREPRESENTABLE', problem, { path: '' })
+    }
+    heap.count(VALUE_BYTES)
+    heap.reserveForKey(size)
+    this.seen.set(value, { number: this.identities, class: own })
+  }
 }
 
 type Stage = (graph: Graph, value: unknown, usage: Usage) => void
@@ -58,7 +71,7 @@ export class Stager {
         lane.putInt(earlier.number)
         return chosen
       }
-      if (isObject(value)) graph.seen.set(value, { number: graph.identities, class: chosen })
+      if (isObject(value)) graph.remember(value, chosen)
       graph.identities++
     }
     checkDepth(++graph.depth - Number(chosen.layout.kind === 'leaf'))

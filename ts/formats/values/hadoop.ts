@@ -3,6 +3,7 @@ import { isObject } from '../../arguments.js'
 import { type Leaf, leafOf } from '../../codec/leaves.js'
 import { primitiveArrayLeaf } from '../../codec/primitive-arrays.js'
 import type { Embedding, ScalarSchemaKind } from '../../codec/schema.js'
+import { heap } from '../../heap.js'
 import { type TypeInformation, typeOf } from '../../types/type-information.js'
 import { byName, type ValueDescriptor } from './descriptor.js'
 
@@ -16,6 +17,7 @@ const textLeaf: Leaf<string> = {
   build(lane) {
     const length = lane.takeInt()
     const start = lane.takeBytes(length)
+    heap.reserve(2 * length)
     return lane.bytes.toString('utf8', start, start + length)
   },
 }

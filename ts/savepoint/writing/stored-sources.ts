@@ -1,4 +1,5 @@
 // A savepoint's states as sources for the writer.
+import { Gathered } from '../../gathered.js'
 import { KeyedPart } from '../keyed-part.js'
 import { OperatorPart } from '../operator-part.js'
 import { inPlace, type Part } from '../parts.js'
@@ -40,9 +41,9 @@ export async function* pairsOf(part: KeyedPart, numbers: readonly number[]): Asy
 }
 
 export async function elementsOf(part: OperatorPart, state: number): Promise<Buffer[]> {
-  const elements: Buffer[] = []
-  for await (const element of part.elements(state)) elements.push(element)
-  return elements
+  const elements = new Gathered<Buffer>()
+  for await (const element of part.elements(state)) elements.add([element])
+  return elements.items
 }
 
 function mergedStates(parts: readonly Part[]): MetaInfo[] {
