@@ -4,6 +4,7 @@ use super::catalog::Subject;
 use super::readers::{assert_no_bug, assert_one_record};
 use flink_serde_core::error::Result;
 use flink_serde_core::json::{self, JsonStream, Layout, json_to_wire};
+use flink_serde_core::memory::Buf;
 use flink_serde_core::schema::Node;
 
 const LAYOUTS: [Layout; 4] = [
@@ -35,7 +36,7 @@ fn records_in(mut framed: &[u8]) -> Vec<&[u8]> {
 
 /// Gives whether the text is one value of the type.
 pub fn check(subject: &Subject, text: &[u8], salt: usize) -> bool {
-    let (root, mut bytes) = (&*subject.root, Vec::new());
+    let (root, mut bytes) = (&*subject.root, Buf::new());
     let plain = json_to_wire(root, text, &mut bytes).map(|()| &bytes[..]);
     assert_no_bug(&plain);
     if plain.is_ok() && !subject.has_customs {

@@ -6,13 +6,14 @@ use super::readers::assert_agrees;
 use flink_serde_core::error::{Code, Result};
 use flink_serde_core::hash::{HashPlan, KeyHasher, comparator_hash};
 use flink_serde_core::key::{KeyExtractor, KeyPlan};
+use flink_serde_core::memory::Buf;
 use flink_serde_core::wire::Reader;
 
 /// The ordered key, and the comparator's hash.
-type Key = (Vec<u8>, i32);
+type Key = (Buf<u8>, i32);
 
 fn key_of(plan: &KeyPlan, bytes: &[u8]) -> Result<(usize, Key)> {
-    let (host, mut key) = (&mut CountedHost(bytes), Vec::new());
+    let (host, mut key) = (&mut CountedHost(bytes), Buf::new());
     let mut extractor = KeyExtractor::new(plan, Reader::new(bytes, 0), host);
     let end = extractor.next_record(&mut key)?.len();
     Ok((end, (key, comparator_hash(extractor.fields())?)))

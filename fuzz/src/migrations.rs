@@ -4,6 +4,7 @@ use super::catalog::Change;
 use super::host::CountedHost;
 use super::readers::{assert_no_bug, assert_one_record, is_beyond_reader};
 use flink_serde_core::error::{Code, Result};
+use flink_serde_core::memory::Buf;
 use flink_serde_core::migrate::{Converter, NoConverter, Rewriter};
 use flink_serde_core::schema::Node;
 use flink_serde_core::staging::{Decoded, SlotReader, decode_one};
@@ -17,21 +18,21 @@ struct AvroConverter<'a> {
 }
 
 impl Converter for AvroConverter<'_> {
-    fn convert(&mut self, _: u32, position: Option<usize>) -> Result<(usize, Option<Vec<u8>>)> {
+    fn convert(&mut self, _: u32, position: Option<usize>) -> Result<(usize, Option<Buf<u8>>)> {
         let Some(position) = position else { return Ok((0, None)) };
         let mut decoded = Decoded::default();
         let end = decode_one(self.schema, Reader::new(self.input, position), &mut NoHost, &mut decoded)?.position();
-        Ok((end, Some(SlotReader(&decoded.slots.0).blob()?.to_vec())))
+        Ok((end, Some(SlotReader(&decoded.slots.0).blob()?.into())))
     }
 }
 
-fn rewrite(change: &Change, input: &[u8]) -> Result<(usize, Vec<u8>)> {
+fn rewrite(change: &Change, input: &[u8]) -> Result<(usize, Buf<u8>)> {
     let converter: &mut dyn Converter = match &change.converter {
         Some((_, schema)) => &mut AvroConverter { schema, input },
         None => &mut NoConverter,
     };
     let host = &mut CountedHost(input);
-    let mut rewriter = Rewriter::new(&change.migration, Reader::new(input, 0), host, converter, Vec::new());
+    let mut rewriter = Rewriter::new(&change.migration, Reader::new(input, 0), host, converter, Buf::new());
     rewriter.one().map(|()| (rewriter.reader().position(), rewriter.out))
 }
 

@@ -3,6 +3,7 @@
 use super::host::CountedHost;
 use flink_serde_core::error::{Code, Error, Result};
 use flink_serde_core::json::JsonSink;
+use flink_serde_core::memory::TextBuf;
 use flink_serde_core::schema::Node;
 use flink_serde_core::staging::{Decoded, decode_one};
 use flink_serde_core::wire::Reader;
@@ -22,11 +23,11 @@ pub fn decode(root: &Node, bytes: &[u8]) -> Result<usize> {
 }
 
 pub fn to_json(root: &Node, bytes: &[u8]) -> Result<(usize, String)> {
-    let (host, mut json) = (&mut CountedHost(bytes), String::new());
+    let (host, mut json) = (&mut CountedHost(bytes), TextBuf::new());
     let mut walker = Walker::new(Reader::new(bytes, 0), JsonSink::new(&mut json), host);
     let end = walker.one(root).map(|()| walker.reader.position());
     assert!(str::from_utf8(json.as_bytes()).is_ok(), "the JSON is not UTF-8");
-    end.map(|end| (end, json))
+    end.map(|end| (end, json.into_string()))
 }
 
 /// Whether the bytes may be well formed, and only too much for this reader.

@@ -2,11 +2,12 @@
 
 use super::readers::{is_beyond_reader, to_json};
 use flink_serde_core::json::json_to_wire;
+use flink_serde_core::memory::Buf;
 use flink_serde_core::schema::{Class, Field, Kind, Node, Scalar};
 
 /// Gives the record as we write it, unless it is one that we read and do not write.
 pub fn check(root: &Node, record: &[u8], json: &str) -> Option<Vec<u8>> {
-    let mut rewritten = Vec::new();
+    let mut rewritten = Buf::new();
     if let Err(error) = json_to_wire(root, json.as_bytes(), &mut rewritten) {
         assert!(is_beyond_reader(&error) || is_read_only(&error.message), "{json} gives {error:?}");
         return None;
@@ -15,9 +16,9 @@ pub fn check(root: &Node, record: &[u8], json: &str) -> Option<Vec<u8>> {
     assert_eq!((again.0, again.1.as_str()), (rewritten.len(), json), "the value has changed");
     // Every NaN is written as Java's one.
     if is_canonical(root, record) && !json.contains("NaN") {
-        assert_eq!(rewritten, record, "the bytes of {json} have changed");
+        assert_eq!(&*rewritten, record, "the bytes of {json} have changed");
     }
-    Some(rewritten)
+    Some(rewritten.into_vec())
 }
 
 /// Avro reads a decimal past its precision.

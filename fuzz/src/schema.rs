@@ -5,6 +5,7 @@
 use super::catalog::all_subjects;
 use super::{readers, varint};
 use flink_serde_core::json::{JsonStream, Layout, json_to_wire};
+use flink_serde_core::memory::Buf;
 use flink_serde_core::schema::Words;
 use flink_serde_core::staging::encode;
 use flink_serde_core::wire::shortcut::Shortcut;
@@ -28,11 +29,11 @@ pub fn run(input: &[u8]) -> bool {
     readers::scan(&root, record);
     readers::decode(&root, record).ok();
     if let Ok((_, json)) = readers::to_json(&root, record) {
-        json_to_wire(&root, json.as_bytes(), &mut Vec::new()).ok();
+        json_to_wire(&root, json.as_bytes(), &mut Buf::new()).ok();
         JsonStream::new(Layout::Detected { lines_in_doubt: true }, false).push(Some(&root), json.as_bytes(), true).ok();
     }
     let slots: Vec<u64> = varint::decode(record).take(MAX_SLOTS).collect();
-    encode(&root, 1, &slots, &[b'a'.into(); 256], &mut Vec::new()).ok();
+    encode(&root, 1, &slots, &[b'a'.into(); 256], &mut Buf::new()).ok();
     true
 }
 

@@ -6,6 +6,7 @@ use super::catalog::{Subject, all_subjects};
 use super::{readers, varint};
 use flink_serde_core::error::Result;
 use flink_serde_core::json::{self, Stager};
+use flink_serde_core::memory::Buf;
 use flink_serde_core::staging::encode;
 use std::sync::LazyLock;
 
@@ -23,8 +24,8 @@ pub fn run(input: &[u8]) -> bool {
     let slots: Vec<u64> = numbers.by_ref().take(slot_count as usize).collect();
     let text: Vec<u16> = numbers.map(|unit| unit as u16).collect();
     let appended = |slots: &[u64], text: &[u16], start: &[u8]| -> Result<Vec<u8>> {
-        let mut out = start.to_vec();
-        encode(root, 1, slots, text, &mut out).map(|()| out)
+        let mut out = Buf::from(start);
+        encode(root, 1, slots, text, &mut out).map(|()| out.into_vec())
     };
 
     let Ok(bytes) = appended(&slots, &text, &[]) else { return false };

@@ -6,6 +6,7 @@ use super::catalog::{Backend, STATE};
 use super::host::CountedHost;
 use super::readers::{self, assert_no_bug};
 use flink_serde_core::error::{Code, Result};
+use flink_serde_core::memory::Buf;
 use flink_serde_core::state::{Goal, GroupScanner, Plan, snappy};
 use flink_serde_core::wire::Reader;
 use std::io::Write;
@@ -17,7 +18,7 @@ const END_OF_GROUP: [u8; 2] = [0xff; 2];
 
 #[derive(Debug, PartialEq)]
 struct Scanned {
-    out: Vec<u8>,
+    out: Buf<u8>,
     /// For each state, unless it has a failure.
     entries: Vec<Option<u64>>,
 }
@@ -93,8 +94,8 @@ fn check(group: Group, salt: usize) -> bool {
 }
 
 /// Gives the bytes of the whole chunks, which are the same if the input comes in two pieces.
-fn uncompressed(bytes: &[u8], salt: usize) -> Option<Vec<u8>> {
-    let (mut whole, mut cut) = (Vec::new(), Vec::new());
+fn uncompressed(bytes: &[u8], salt: usize) -> Option<Buf<u8>> {
+    let (mut whole, mut cut) = (Buf::new(), Buf::new());
     let end = snappy::uncompress(bytes, &mut whole).ok();
     let end_of_pieces = snappy::uncompress(&bytes[..bytes.len() * salt / 256], &mut cut)
         .and_then(|used| Ok(used + snappy::uncompress(&bytes[used..], &mut cut)?));

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::json::{Json, Stager};
+use crate::memory::TextBuf;
 use crate::schema::Words;
 use crate::staging::{Decoded, Encoder};
 use crate::wire::Reader;
@@ -25,7 +26,7 @@ pub trait Embedded: Debug + Send + Sync {
 
     fn encode(&self, encoder: &mut Encoder) -> Result<()>;
 
-    fn write_json(&self, reader: &mut Reader, context: &mut Context, out: &mut String) -> Result<()>;
+    fn write_json(&self, reader: &mut Reader, context: &mut Context, out: &mut TextBuf) -> Result<()>;
 
     /// Stages what `encode` takes.
     fn stage_json(&self, json: &Json, stager: &mut Stager) -> Result<()>;

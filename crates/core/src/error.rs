@@ -4,6 +4,9 @@ use std::fmt;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// A name in the input can be as long as a record, so a message shows only so many characters of it.
+pub const MAX_SHOWN_NAME: usize = 200;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Code {
     InvalidValue,

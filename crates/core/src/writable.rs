@@ -4,6 +4,7 @@ use crate::embedded::Embedded;
 use crate::error::{Code, Error, Result};
 use crate::json::read::{base64, members, mismatch, parse_scalar};
 use crate::json::{Json, JsonSink, Stager, write_string};
+use crate::memory::{Buf, TextBuf};
 use crate::schema::{Scalar, Words};
 use crate::staging::{Decoded, Encoder, MAX_TEXT_UNITS};
 use crate::wire::Reader;
@@ -119,10 +120,10 @@ impl Embedded for Writable {
         Ok(())
     }
 
-    fn write_json(&self, reader: &mut Reader, _: &mut Context, out: &mut String) -> Result<()> {
+    fn write_json(&self, reader: &mut Reader, _: &mut Context, out: &mut TextBuf) -> Result<()> {
         match self.read(reader)? {
             Content::Number(kind, value) => JsonSink::new(out).value(kind, value),
-            Content::Text(text) => write_string(out, &text.encode_utf16().collect::<Vec<_>>()),
+            Content::Text(text) => write_string(out, &text.encode_utf16().collect::<Buf<_>>()),
             Content::Bytes(bytes) => JsonSink::new(out).custom(bytes),
             Content::Nothing => out.push_str("{}"),
         }
@@ -131,7 +132,7 @@ impl Embedded for Writable {
 
     fn stage_json(&self, json: &Json, Stager { slots, .. }: &mut Stager) -> Result<()> {
         match (self, self.scalar()) {
-            (_, Some(kind)) => slots.push_value(parse_scalar(kind, json, &mut Vec::new())?),
+            (_, Some(kind)) => slots.push_value(parse_scalar(kind, json, &mut Buf::new())?),
             (Self::Text, _) => slots.push_blob(text_of(json)?.as_bytes()),
             (Self::Null, _) if members(json)?.is_empty() => {}
             (Self::Null, _) => return Err(mismatch("{}", json)),
@@ -141,11 +142,12 @@ impl Embedded for Writable {
     }
 }
 
-fn text_of(json: &Json) -> Result<String> {
+fn text_of(json: &Json) -> Result<TextBuf> {
     let Json::String(text) = json else { return Err(mismatch("a string", json)) };
-    let mut units = Vec::new();
+    let mut units = Buf::new();
     text.append_to(&mut units);
-    String::from_utf16(&units).map_err(|_| mismatch("a string that UTF-8 can hold", "a lone surrogate"))
+    let text: std::result::Result<TextBuf, _> = char::decode_utf16(units.iter().copied()).collect();
+    text.map_err(|_| mismatch("a string that UTF-8 can hold", "a lone surrogate"))
 }
 
 fn read_text<'a>(reader: &mut Reader<'a>) -> Result<&'a str> {
@@ -202,7 +204,7 @@ fn head_of(number: i64) -> (i64, usize) {
     (if number < 0 { FIRST_NEGATIVE_FORM + 1 } else { MIN_SHORT_FORM } - size as i64, size)
 }
 
-fn write_vlong(out: &mut Vec<u8>, number: i64) {
+fn write_vlong(out: &mut Buf<u8>, number: i64) {
     let (first, size) = head_of(number);
     out.push(first as u8);
     out.extend_from_slice(&number.max(!number).to_be_bytes()[8 - size..]);

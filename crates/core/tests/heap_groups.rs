@@ -27,7 +27,7 @@ fn plan() -> Plan {
 fn records_of(state: usize, group: &[u8]) -> Result<Vec<u8>> {
     let mut scanner = GroupScanner::new(plan(), Goal::Records { state, key: None }, 0);
     scanner.begin(0, true);
-    scanner.feed(group, true, &mut NoHost).map(|_| scanner.out)
+    scanner.feed(group, true, &mut NoHost).map(|_| scanner.out.into_vec())
 }
 
 /// Reads the known states of random groups whose entries have only these bytes. Gives how many were read and refused.

@@ -4,6 +4,7 @@ mod common;
 
 use common::*;
 use flink_serde_core::key::{KeyExtractor, KeyPlan};
+use flink_serde_core::memory::Buf;
 use flink_serde_core::wire::Reader;
 use flink_serde_core::wire::walk::NoHost;
 use num_bigint::BigInt;
@@ -25,13 +26,13 @@ fn key_in(ty: &Type, flags: Flags, json: &str) -> Vec<u8> {
         let record = row(&[ty.clone(), of("string")]);
         let bytes = record.encode(&format!(r#"[{json},"{}"]"#, "é".repeat(padding))).unwrap();
         let plan = KeyPlan::parse(&[record.words(), vec![1, 0], flags.into()].concat()).unwrap();
-        let mut key = Vec::new();
+        let mut key = Buf::new();
         let record = KeyExtractor::new(&plan, Reader::new(&bytes, 0), &mut NoHost).next_record(&mut key).unwrap();
         assert_eq!(record, bytes);
         key
     });
     assert_eq!(keys[0], keys[1], "{json}");
-    keys[0].clone()
+    keys[0].to_vec()
 }
 
 #[test]

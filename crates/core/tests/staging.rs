@@ -5,6 +5,7 @@ mod common;
 use common::words;
 use flink_serde_core::error::{Code, Error};
 use flink_serde_core::limits::Limit;
+use flink_serde_core::memory::Buf;
 use flink_serde_core::schema::Words;
 use flink_serde_core::staging::encode;
 
@@ -13,7 +14,7 @@ const RECORD_BYTES: usize = 1 << 20;
 /// Also gives how much was written before it.
 fn refusal(schema: &str, slots: &[u64]) -> (Error, usize) {
     Limit::RecordBytes.set(RECORD_BYTES);
-    let mut out = Vec::new();
+    let mut out = Buf::new();
     (encode(&Words(&words(schema)).root().unwrap(), 1, slots, &[], &mut out).unwrap_err(), out.len())
 }
 

@@ -1,5 +1,6 @@
 //! Whichever instructions this processor has, text must agree with the plain definition of the format.
 
+use flink_serde_core::memory::Buf;
 use flink_serde_core::wire::{Reader, string};
 
 const EDGES: [u16; 12] = [0, 1, 0x7f, 0x80, 0xff, 0x100, 0x3fff, 0x4000, 0x4080, 0x8000, 0xd800, 0xffff];
@@ -37,9 +38,9 @@ fn texts() -> impl Iterator<Item = Vec<u16>> {
 fn units_are_written_as_leb128() {
     for units in texts() {
         for following in [&[][..], &[0x41; 40], &[0xffff; 40]] {
-            let mut out = vec![9];
+            let mut out = Buf::from_iter([9]);
             string::write(&mut out, 5, &[&units, following].concat(), units.len());
-            assert_eq!(out, [&[9, 5][..], &leb128(&units)].concat());
+            assert_eq!(*out, [&[9, 5][..], &leb128(&units)].concat());
         }
     }
 }
@@ -50,7 +51,7 @@ fn units_are_read_back_and_no_further() {
         let bytes = leb128(&units);
         for following in [&[][..], &[0; 70], &[0xff; 70]] {
             let input = [&bytes, following].concat();
-            let (mut reader, mut out) = (Reader::new(&input, 0), vec![9]);
+            let (mut reader, mut out) = (Reader::new(&input, 0), Buf::from_iter([9]));
             string::append_units(&mut reader, units.len(), &mut out).unwrap();
             assert_eq!((reader.position(), &out[1..]), (bytes.len(), &units[..]));
         }
@@ -68,7 +69,7 @@ fn damaged_units_fare_as_they_do_one_by_one() {
                 Some(byte) => bytes[at] = byte,
                 None => bytes.truncate(at),
             }
-            let (mut fast, mut slow) = ((Reader::new(&bytes, 0), Vec::new()), (Reader::new(&bytes, 0), Vec::new()));
+            let (mut fast, mut slow) = ((Reader::new(&bytes, 0), Buf::new()), (Reader::new(&bytes, 0), Buf::new()));
             let results = [
                 string::append_units(&mut fast.0, units.len(), &mut fast.1).map(|()| (fast.0.position(), fast.1)),
                 string::read_units(&mut slow.0, units.len(), |unit| slow.1.push(unit))

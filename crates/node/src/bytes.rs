@@ -1,9 +1,14 @@
 //! Bytes that JavaScript owns.
 
+use crate::error::{OrThrow, attempt};
+use flink_serde_core::memory::{Buf, has_room, out_of_memory};
 use napi::bindgen_prelude::*;
 use napi::{check_status, sys};
 use std::ptr;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+/// From here on, a call into JavaScript costs little beside the copy.
+const LARGE_BUFFER_BYTES: usize = 1 << 18;
 
 /// A `Uint8Array` argument. Unlike the library's types it takes no reference, and so costs one N-API call.
 #[derive(Clone, Copy)]
@@ -69,7 +74,7 @@ impl FromNapiValue for Bytes {
 /// take a quarter of the call. A batch is read in many calls, so JavaScript copies that once.
 pub enum Input {
     InPlace(Bytes),
-    Copied(Vec<u8>),
+    Copied(Buf<u8>),
 }
 
 impl Input {
@@ -85,12 +90,10 @@ impl Input {
     }
 
     #[cold]
-    fn copy_of(Bytes { data, length }: Bytes) -> Result<Self> {
-        let mut copy = Vec::new();
-        copy.try_reserve_exact(length).map_err(|_| Error::from_reason("no memory to copy a shared buffer"))?;
+    fn copy_of(env: &Env, Bytes { data, length }: Bytes) -> Result<Self> {
         // SAFETY: the bytes are an argument's, and a shared buffer never shrinks. Atomic loads allow others' writes.
-        copy.extend((0..length).map(|index| unsafe { AtomicU8::from_ptr(data.add(index)) }.load(Relaxed)));
-        Ok(Self::Copied(copy))
+        let load = |index| unsafe { AtomicU8::from_ptr(data.add(index)) }.load(Relaxed);
+        attempt(env, || Ok(Self::Copied((0..length).map(load).collect())))
     }
 }
 
@@ -101,11 +104,28 @@ impl FromNapiValue for Input {
         let ((bytes, buffer), mut is_unshared) = (unsafe { typed_array(env, value) }?, false);
         // SAFETY: so is the buffer.
         check_status!(unsafe { sys::napi_is_arraybuffer(env, buffer, &mut is_unshared) })?;
-        if is_unshared { Ok(Self::InPlace(bytes)) } else { Self::copy_of(bytes) }
+        if is_unshared { Ok(Self::InPlace(bytes)) } else { Self::copy_of(&Env::from_raw(env), bytes) }
     }
 }
 
 /// Copies into a Buffer that V8 owns. One that Rust owned would be freed only when the event loop turns.
 pub fn to_buffer<'env>(env: &'env Env, bytes: &[u8]) -> Result<BufferSlice<'env>> {
-    BufferSlice::copy_from(env, bytes)
+    if bytes.len() < LARGE_BUFFER_BYTES && has_room(bytes.len()) {
+        return BufferSlice::copy_from(env, bytes);
+    }
+    let mut buffer = allocate_in_js(env, bytes.len())
+        .ok()
+        .filter(|buffer| buffer.len() == bytes.len())
+        .ok_or_else(|| out_of_memory(bytes.len()))
+        .or_throw(env)?;
+    buffer.copy_from_slice(bytes);
+    Ok(buffer)
+}
+
+/// N-API's own ways to make a Buffer end the process if there is no memory. This one collects garbage, and then throws.
+#[cold]
+fn allocate_in_js<'env>(env: &'env Env, length: usize) -> Result<BufferSlice<'env>> {
+    // A program may have removed the global.
+    let class: Function = BufferSlice::copy_from(env, [])?.get_named_property("constructor")?;
+    class.get_named_property::<Function<f64, BufferSlice>>("allocUnsafeSlow")?.call(length as f64)
 }

@@ -1,6 +1,7 @@
 //! Errors cross as plain ones with properties, which ts/native.ts turns into `FlinkSerdeError`s.
 
-use flink_serde_core::error::Error as CoreError;
+use flink_serde_core::error::{Code, Error as CoreError, Result as CoreResult};
+use flink_serde_core::memory::{or_out_of_memory, release_scratch};
 use napi::bindgen_prelude::*;
 
 pub trait OrThrow<T> {
@@ -14,8 +15,18 @@ impl<T> OrThrow<T> for std::result::Result<T, CoreError> {
     }
 }
 
+/// For work that allocates by the size of its input.
+#[inline(always)]
+pub fn attempt<T>(env: &Env, work: impl FnOnce() -> CoreResult<T>) -> Result<T> {
+    or_out_of_memory(work).or_throw(env)
+}
+
 #[cold]
 fn to_js(env: &Env, error: &CoreError) -> Result<Error> {
+    if error.code == Code::OutOfMemory {
+        // What sorts keep for reuse is the one cache that can be large.
+        release_scratch();
+    }
     let mut object = env.create_error(Error::from_reason(error.message.clone()))?;
     object.set("nativeCode", error.code.name())?;
     if let Some(path) = &error.path {

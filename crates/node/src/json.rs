@@ -1,13 +1,14 @@
 //! JSON to and from wire bytes.
 
 use crate::bytes::{Bytes, to_buffer};
-use crate::error::OrThrow;
+use crate::error::{OrThrow, attempt};
 use crate::handle::Handle;
 use crate::heap::UNCHECKED_TEXT_BYTES;
 use crate::host::{HostCallback, JsHost};
 use crate::schema::Schema;
 use flink_serde_core::error::{Code, Error as CoreError, Result as CoreResult};
 use flink_serde_core::json;
+use flink_serde_core::memory::{Buf, TextBuf, or_out_of_memory};
 use flink_serde_core::staging::MAX_TEXT_UNITS;
 use napi::bindgen_prelude::*;
 use napi_derive::napi;
@@ -30,9 +31,11 @@ pub fn wire_to_json_lines<'env>(
 ) -> Result<Converted<'env>> {
     // SAFETY: an argument, used only during this call.
     let input = unsafe { input.as_slice() };
-    let mut text = String::new();
-    let progress =
-        json::wire_to_json_lines(&schema.root, input, more_follows, &mut JsHost(host), &mut text).or_throw(env)?;
+    let (progress, text) = attempt(env, || {
+        let mut text = TextBuf::new();
+        json::wire_to_json_lines(&schema.root, input, more_follows, &mut JsHost(host), &mut text)
+            .map(|progress| (progress, text))
+    })?;
     Ok(Converted {
         output: to_buffer(env, text.as_bytes())?,
         records: progress.records as f64,
@@ -48,12 +51,15 @@ pub fn wire_to_json<'env>(
     input: Bytes,
     host: Option<HostCallback>,
 ) -> Result<Either<String, BufferSlice<'env>>> {
-    let mut text = String::new();
     // SAFETY: an argument, used only during this call.
-    json::wire_to_json(&schema.root, unsafe { input.as_slice() }, &mut JsHost(host), &mut text).or_throw(env)?;
+    let input = unsafe { input.as_slice() };
+    let text = attempt(env, || {
+        let mut text = TextBuf::new();
+        json::wire_to_json(&schema.root, input, &mut JsHost(host), &mut text).map(|()| text)
+    })?;
     check_string_length(&text).or_throw(env)?;
     if text.len() <= UNCHECKED_TEXT_BYTES {
-        Ok(Either::A(text))
+        Ok(Either::A(text.into_string()))
     } else {
         to_buffer(env, text.as_bytes()).map(Either::B)
     }
@@ -70,9 +76,12 @@ fn check_string_length(text: &str) -> CoreResult<()> {
 
 #[napi(catch_unwind)]
 pub fn json_to_wire<'env>(env: &'env Env, schema: Handle<Schema>, text: Bytes) -> Result<BufferSlice<'env>> {
-    let mut bytes = Vec::new();
     // SAFETY: an argument, used only during this call.
-    json::json_to_wire(&schema.root, unsafe { text.as_slice() }, &mut bytes).or_throw(env)?;
+    let text = unsafe { text.as_slice() };
+    let bytes = attempt(env, || {
+        let mut bytes = Buf::new();
+        json::json_to_wire(&schema.root, text, &mut bytes).map(|()| bytes)
+    })?;
     to_buffer(env, &bytes)
 }
 
@@ -87,7 +96,7 @@ pub struct Written {
 /// Wire bytes to JSON Lines. Like the reader, it keeps its output for `copyTo`, so that a stream leaves no garbage.
 #[napi]
 #[derive(Default)]
-pub struct JsonWriter(String);
+pub struct JsonWriter(TextBuf);
 
 #[napi]
 impl JsonWriter {
@@ -108,8 +117,8 @@ impl JsonWriter {
         // SAFETY: an argument, used only during this call.
         let input = unsafe { input.as_slice() };
         self.0.clear();
-        let progress = json::wire_to_json_lines(&schema.root, input, more_follows, &mut JsHost(host), &mut self.0)
-            .or_throw(env)?;
+        let convert = || json::wire_to_json_lines(&schema.root, input, more_follows, &mut JsHost(host), &mut self.0);
+        let progress = or_out_of_memory(convert).inspect_err(|_| self.0 = TextBuf::new()).or_throw(env)?;
         Ok(Written { length: self.0.len() as f64, records: progress.records as f64, end: progress.end as f64 })
     }
 

@@ -1,13 +1,13 @@
 //! Comparators and hashes.
 
 use crate::bytes::{Bytes, Input, to_buffer};
-use crate::error::OrThrow;
+use crate::error::{OrThrow, attempt};
 use crate::handle::{Handle, Owned};
 use crate::host::{HostCallback, JsHost};
 use flink_serde_core::error::Result as CoreResult;
 use flink_serde_core::hash::{self, HashPlan, KeyHasher};
 use flink_serde_core::key::{KeyExtractor, KeyPlan};
-use flink_serde_core::memory::prefer_huge_pages;
+use flink_serde_core::memory::{Buf, or_out_of_memory, prefer_huge_pages};
 use flink_serde_core::schema::Custom;
 use flink_serde_core::wire::Reader;
 use flink_serde_core::wire::walk::{Host, NoHost};
@@ -23,10 +23,10 @@ pub fn create_key_plan(env: &Env, words: &[u32]) -> Result<Owned<Plan>> {
 }
 
 /// `record` must be exactly one.
-fn key_of(plan: &KeyPlan, record: Input, host: &mut dyn Host) -> CoreResult<Vec<u8>> {
+fn key_of(plan: &KeyPlan, record: Input, host: &mut dyn Host) -> CoreResult<Buf<u8>> {
     // SAFETY: an argument, used only during its call.
     let mut extractor = KeyExtractor::new(plan, Reader::new(unsafe { record.as_slice() }, 0), host);
-    let mut key = Vec::with_capacity(64);
+    let mut key = Buf::with_capacity::<64>();
     extractor.next_record(&mut key)?;
     extractor.reader().expect_end().map(|()| key)
 }
@@ -38,14 +38,14 @@ pub fn ordered_key<'env>(
     record: Input,
     host: Option<HostCallback>,
 ) -> Result<BufferSlice<'env>> {
-    to_buffer(env, &key_of(&plan, record, &mut JsHost(host)).or_throw(env)?)
+    to_buffer(env, &attempt(env, || key_of(&plan, record, &mut JsHost(host)))?)
 }
 
 /// For schemas without custom serializers.
 #[napi(catch_unwind)]
 pub fn compare_records(env: &Env, plan: Handle<Plan>, first: Input, second: Input) -> Result<i32> {
-    let key = |record| key_of(&plan, record, &mut NoHost).or_throw(env);
-    Ok(key(first)?.cmp(&key(second)?) as i32)
+    let key = |record| key_of(&plan, record, &mut NoHost);
+    attempt(env, || Ok(key(first)?.cmp(&key(second)?) as i32))
 }
 
 /// For schemas without custom serializers.
@@ -54,7 +54,7 @@ pub fn comparator_hash(env: &Env, plan: Handle<Plan>, record: Bytes) -> Result<i
     let host = &mut NoHost;
     // SAFETY: an argument, used only during this call.
     let mut extractor = KeyExtractor::new(&plan, Reader::new(unsafe { record.as_slice() }, 0), host);
-    extractor.locate().and_then(|_| hash::comparator_hash(extractor.fields())).or_throw(env)
+    attempt(env, || extractor.locate().and_then(|_| hash::comparator_hash(extractor.fields())))
 }
 
 #[napi(catch_unwind)]
@@ -71,7 +71,7 @@ fn with_hasher<T>(
 ) -> CoreResult<T> {
     let host = JsHost(host);
     let mut user_hash = |id, position| (&host).read(Custom { id, length: None }, position).map(|hash| hash as i32);
-    work(KeyHasher::new(plan, bytes, &mut &host, &mut user_hash))
+    or_out_of_memory(|| work(KeyHasher::new(plan, bytes, &mut &host, &mut user_hash)))
 }
 
 #[napi(catch_unwind)]

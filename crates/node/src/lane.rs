@@ -8,7 +8,8 @@ use crate::host::{HostCallback, JsHost};
 use crate::migrate;
 use crate::raw::serve;
 use crate::schema::Schema;
-use flink_serde_core::error::{Code, Error as CoreError, Result as CoreResult};
+use flink_serde_core::error::{Code, Result as CoreResult};
+use flink_serde_core::memory::{Buf, or_out_of_memory};
 use flink_serde_core::staging::{self, Decoded};
 use flink_serde_core::wire::Reader;
 use napi::bindgen_prelude::*;
@@ -18,7 +19,6 @@ use std::cell::RefCell;
 
 /// Text is encoded in blocks, and takes a slower path if less than one is left.
 const TEXT_SLACK: usize = 16;
-const CHUNK_RESERVE: usize = 1 << 17;
 
 /// The cells of a lane's control array, each an f64.
 #[napi]
@@ -76,8 +76,8 @@ pub struct Lane {
     control: Bytes,
     slots: Bytes,
     slab: Bytes,
-    text: Vec<u16>,
-    encoded: Vec<u8>,
+    text: Buf<u16>,
+    encoded: Buf<u8>,
     decoded: Decoded,
 }
 
@@ -106,13 +106,38 @@ impl Lane {
             return Ok(());
         }
         if self.text.len() < start + length + TEXT_SLACK {
-            self.text.resize(start + length + TEXT_SLACK, 0);
+            self.grow_text(env, start + length + TEXT_SLACK)?;
         }
         let target = &mut self.text[start..=start + length];
         // SAFETY: the string is the current call's, and N-API writes no more than `target` holds, terminator included.
         check_status!(unsafe {
             sys::napi_get_value_string_utf16(env.raw(), string, target.as_mut_ptr(), target.len(), &mut 0)
         })
+    }
+
+    #[cold]
+    fn grow_text(&mut self, env: &Env, length: usize) -> Result<()> {
+        self.attempt(env, |lane| {
+            lane.text.resize(length, 0);
+            Ok(())
+        })
+    }
+
+    /// For work that grows the lane. JavaScript learns its size only from a success, so a refusal trims it here.
+    #[inline(always)]
+    fn attempt<T>(&mut self, env: &Env, work: impl FnOnce(&mut Self) -> CoreResult<T>) -> Result<T> {
+        or_out_of_memory(|| work(self))
+            .inspect_err(|error| {
+                if error.code == Code::OutOfMemory {
+                    self.trim();
+                }
+            })
+            .or_throw(env)
+    }
+
+    #[cold]
+    fn trim(&mut self) {
+        (self.text, self.encoded, self.decoded) = Default::default();
     }
 
     #[inline(always)]
@@ -199,22 +224,11 @@ fn encode(env: &Env, lane: Handle<SharedLane>, schema: Handle<Schema>, text: sys
     lane.copy_text(env, text)?;
     if lane.get(Cell::Mode) as i32 == EncodeMode::Start as i32 {
         lane.encoded.clear();
-    } else {
-        reserve_for_chunk(&mut lane.encoded).or_throw(env)?;
     }
-    let (slots, text) = (Lane::view(lane.slots), &lane.text);
-    staging::encode(&schema.root, lane.get(Cell::Records) as i64 as u64, slots, text, &mut lane.encoded)
-        .or_throw(env)?;
+    let (records, slots) = (lane.get(Cell::Records) as i64 as u64, Lane::view(lane.slots));
+    lane.attempt(env, |lane| staging::encode(&schema.root, records, slots, &lane.text, &mut lane.encoded))?;
     lane.hand_over_encoded();
     Ok(())
-}
-
-/// A batch may be endless. It grows here, where a failure is an error, and not in the encoder, where it would abort.
-fn reserve_for_chunk(encoded: &mut Vec<u8>) -> CoreResult<()> {
-    encoded.try_reserve(CHUNK_RESERVE).map_err(|_| {
-        let message = format!("expected memory for a batch of over {} bytes, found none. Use a stream.", encoded.len());
-        CoreError::new(Code::OutOfMemory, message)
-    })
 }
 
 /// Rewrites old records as `encode` writes staged ones. The mode is a [`DecodeMode`].
@@ -230,8 +244,9 @@ pub fn rewrite_with_host(
     let lane = &mut *lane.borrow_mut();
     // SAFETY: an argument, used only during this call.
     let reader = Reader::new(unsafe { input.as_slice() }, lane.get(Cell::Position) as i64 as usize);
-    let progress = migrate::rewrite(&schema, reader, lane.get(Cell::Mode) as i32, &JsHost(host), &mut lane.encoded)
-        .or_throw(env)?;
+    let mode = lane.get(Cell::Mode) as i32;
+    let progress =
+        lane.attempt(env, |lane| migrate::rewrite(&schema, reader, mode, &JsHost(host), &mut lane.encoded))?;
     lane.set(Cell::Records, progress.records as usize);
     lane.set(Cell::Position, progress.end);
     lane.hand_over_encoded();
@@ -263,21 +278,19 @@ pub fn decode_with_host<'env>(
     let mode = lane.get(Cell::Mode) as i32;
     if mode >= DecodeMode::Batch as i32 {
         let more_follows = mode == DecodeMode::OpenBatch as i32;
-        let progress = match &schema.migration {
+        let progress = lane.attempt(env, |lane| match &schema.migration {
             None => staging::decode_batch(&schema.root, reader, more_follows, host, &mut lane.decoded),
             Some(migration) => {
                 staging::decode_migrated_batch(migration, reader, more_follows, &mut lane.encoded, &mut lane.decoded)
             }
-        }
-        .or_throw(env)?;
+        })?;
         lane.set(Cell::Records, progress.records as usize);
         lane.set(Cell::Position, progress.end);
     } else {
-        let reader = match &schema.migration {
+        let reader = lane.attempt(env, |lane| match &schema.migration {
             None => staging::decode_one(&schema.root, reader, host, &mut lane.decoded),
             Some(migration) => staging::decode_migrated_one(migration, reader, &mut lane.encoded, &mut lane.decoded),
-        }
-        .or_throw(env)?;
+        })?;
         if mode == DecodeMode::Exact as i32 {
             reader.expect_end().or_throw(env)?;
         }
@@ -330,6 +343,5 @@ pub fn take_wide_text<'env>(env: &'env Env, lane: Handle<SharedLane>) -> Result<
 /// Gives back the memory that one large record or batch took.
 #[napi(catch_unwind)]
 pub fn trim_lane(lane: Handle<SharedLane>) {
-    let mut lane = lane.borrow_mut();
-    (lane.text, lane.encoded, lane.decoded) = Default::default();
+    lane.borrow_mut().trim();
 }

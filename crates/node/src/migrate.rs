@@ -7,6 +7,7 @@ use crate::host::JsHost;
 use crate::lane::DecodeMode;
 use crate::schema::Schema;
 use flink_serde_core::error::{Error as CoreError, Result as CoreResult};
+use flink_serde_core::memory::{Buf, or_out_of_memory};
 use flink_serde_core::migrate::{Converter, Migration, Rewriter};
 use flink_serde_core::schema::Custom;
 use flink_serde_core::wire::Reader;
@@ -20,7 +21,7 @@ use std::sync::Arc;
 const CHUNK_BYTES: usize = 1 << 20;
 
 thread_local! {
-    static CONVERTED: Cell<Option<Vec<u8>>> = const { Cell::new(None) };
+    static CONVERTED: Cell<Option<CoreResult<Buf<u8>>>> = const { Cell::new(None) };
 }
 
 /// Gives a schema that reads old bytes as new values.
@@ -39,20 +40,22 @@ pub fn create_migration(
 #[napi(catch_unwind)]
 pub fn supply_converted(bytes: Option<Bytes>) {
     // SAFETY: an argument, used only during this call.
-    CONVERTED.set(bytes.map(|bytes| unsafe { bytes.as_slice() }.to_vec()));
+    let bytes = bytes.map(|bytes| unsafe { bytes.as_slice() });
+    // Thrown from here, a refusal would pass for a failure of the function.
+    CONVERTED.set(bytes.map(|bytes| or_out_of_memory(|| Ok(bytes.into()))));
 }
 
 /// The host runs the functions too. A function has two ids: the second is for a null.
 impl Converter for &JsHost<'_> {
-    fn convert(&mut self, id: u32, position: Option<usize>) -> CoreResult<(usize, Option<Vec<u8>>)> {
+    fn convert(&mut self, id: u32, position: Option<usize>) -> CoreResult<(usize, Option<Buf<u8>>)> {
         let end = self.read(Custom { id: id + u32::from(position.is_none()), length: None }, position.unwrap_or(0))?;
-        Ok((end, CONVERTED.take()))
+        Ok((end, CONVERTED.take().transpose()?))
     }
 }
 
 /// Replaces `out`. `mode` is a [`DecodeMode`].
 #[inline(always)]
-pub fn rewrite(schema: &Schema, reader: Reader, mode: i32, host: &JsHost, out: &mut Vec<u8>) -> CoreResult<Progress> {
+pub fn rewrite(schema: &Schema, reader: Reader, mode: i32, host: &JsHost, out: &mut Buf<u8>) -> CoreResult<Progress> {
     let migration = schema.migration.as_ref().ok_or_else(|| CoreError::internal("a schema is no migration"))?;
     let (mut reads, mut converts) = (host, host);
     out.clear();

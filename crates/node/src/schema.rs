@@ -1,7 +1,7 @@
 //! Schemas, and the scanner that streams use.
 
 use crate::bytes::Bytes;
-use crate::error::OrThrow;
+use crate::error::{OrThrow, attempt};
 use crate::handle::{Handle, Owned};
 use crate::host::{HostCallback, JsHost};
 use flink_serde_core::migrate::Migration;
@@ -45,8 +45,9 @@ impl Scanner {
     }
 
     #[napi(catch_unwind)]
-    pub fn is_ready(&mut self, input: Bytes, host: Option<HostCallback>) -> bool {
+    pub fn is_ready(&mut self, env: &Env, input: Bytes, host: Option<HostCallback>) -> Result<bool> {
         // SAFETY: an argument, used only during this call.
-        self.0.is_ready(unsafe { input.as_slice() }, &mut JsHost(host))
+        let input = unsafe { input.as_slice() };
+        attempt(env, || Ok(self.0.is_ready(input, &mut JsHost(host))))
     }
 }

@@ -1,7 +1,7 @@
 //! Sorting one buffer.
 
 use crate::bytes::Bytes;
-use crate::error::OrThrow;
+use crate::error::attempt;
 use crate::handle::Handle;
 use crate::host::{HostCallback, JsHost};
 use crate::keys::Plan;
@@ -32,9 +32,13 @@ pub fn sort_bytes(
     }
     let (plan, threads) = (Arc::clone(&plan), threads as usize);
     // SAFETY: an argument, used only during this call. The task gets a copy, since the caller may change the input.
-    let input = copy_in_parallel(unsafe { input.as_slice() }, threads).or_throw(env)?;
-    // Custom serializers run only on this thread.
-    let index = host.map(|host| Index::build(&plan, &input, &mut JsHost(Some(host)))).transpose().or_throw(env)?;
+    let input = unsafe { input.as_slice() };
+    let (input, index) = attempt(env, || {
+        let input = copy_in_parallel(input, threads)?;
+        // Custom serializers run only on this thread.
+        let index = host.map(|host| Index::build(&plan, &input, &mut JsHost(Some(host)))).transpose()?;
+        Ok((input, index))
+    })?;
     Ok(background(move || sort_buffer(&plan, index, &input, &mut output, threads)))
 }
 

@@ -8,6 +8,7 @@ use crate::keys::Plan;
 use crate::memory::Pool;
 use crate::task::{Background, background};
 use flink_serde_core::error::{Error as CoreError, Result as CoreResult};
+use flink_serde_core::memory::or_out_of_memory;
 use flink_serde_core::sort::{self, Need, Settings, SpillFile};
 use napi::bindgen_prelude::*;
 use napi_derive::napi;
@@ -25,7 +26,9 @@ impl<T: Send + 'static> Shared<T> {
 
     fn with<R>(&self, work: impl FnOnce(&mut T) -> CoreResult<R>) -> CoreResult<R> {
         let mut value = self.0.lock().map_err(|_| CoreError::internal("an earlier native call panicked"))?;
-        work(value.as_mut().ok_or_else(|| CoreError::internal("a closed sorter was used"))?)
+        let value = value.as_mut().ok_or_else(|| CoreError::internal("a closed sorter was used"))?;
+        // A refusal that unwound any further would poison the lock.
+        or_out_of_memory(|| work(value))
     }
 
     fn task<R>(&self, work: impl FnOnce(&mut T) -> CoreResult<R> + Send + 'static) -> AsyncTask<Background<R>>
@@ -151,8 +154,10 @@ impl Sorter {
     pub fn read(&self, mut target: Buffer, with_groups: bool) -> AsyncTask<Background<SortedChunk>> {
         self.sorter.task(move |sorter| {
             let chunk = sorter.read(&mut target, with_groups)?;
-            let (keys, group_ends) =
-                chunk.groups.map(|groups| (groups.keys.into(), groups.ends.into_flattened().into())).unzip();
+            let (keys, group_ends) = chunk
+                .groups
+                .map(|groups| (groups.keys.into_vec().into(), groups.ends.into_vec().into_flattened().into()))
+                .unzip();
             Ok(SortedChunk {
                 records: chunk.records as u32,
                 length: chunk.length as u32,

@@ -1,9 +1,10 @@
 //! The scanner of keyed state.
 
 use crate::bytes::{Bytes, to_buffer};
-use crate::error::OrThrow;
+use crate::error::{OrThrow, attempt};
 use crate::host::{HostCallback, JsHost};
 use crate::json::Converted;
+use flink_serde_core::memory::{Buf, or_out_of_memory};
 use flink_serde_core::state::{Goal, GroupScanner, Plan, snappy};
 use napi::bindgen_prelude::*;
 use napi_derive::napi;
@@ -32,7 +33,7 @@ impl StateScanner {
         largest_keys: Option<u32>,
     ) -> Result<Self> {
         let goal = match (state, largest_keys) {
-            (Some(state), _) => Goal::Records { state: state as usize, key: key.map(Vec::from) },
+            (Some(state), _) => Goal::Records { state: state as usize, key: attempt(env, || Ok(key.map(Buf::from)))? },
             (None, Some(count)) => Goal::Tallies { largest_keys: count as usize },
             (None, None) => Goal::Pairs,
         };
@@ -54,8 +55,12 @@ impl StateScanner {
     ) -> Result<Converted<'env>> {
         self.0.out.clear();
         // SAFETY: an argument, used only during this call.
-        let end = self.0.feed(unsafe { input.as_slice() }, is_last, &mut JsHost(host)).or_throw(env)?;
-        Ok(Converted { output: to_buffer(env, &self.0.out)?, records: 0.0, end: end as f64 })
+        let input = unsafe { input.as_slice() };
+        let end = or_out_of_memory(|| self.0.feed(input, is_last, &mut JsHost(host)))
+            .inspect_err(|_| self.0.release())
+            .or_throw(env)?;
+        let output = to_buffer(env, &self.0.out).inspect_err(|_| self.0.release())?;
+        Ok(Converted { output, records: 0.0, end: end as f64 })
     }
 
     #[napi(catch_unwind)]
@@ -77,8 +82,11 @@ impl StateScanner {
 /// Takes the whole chunks at the start of the input.
 #[napi(catch_unwind)]
 pub fn uncompress_snappy<'env>(env: &'env Env, input: Bytes) -> Result<Converted<'env>> {
-    let mut bytes = Vec::new();
     // SAFETY: an argument, used only during this call.
-    let end = snappy::uncompress(unsafe { input.as_slice() }, &mut bytes).or_throw(env)?;
+    let input = unsafe { input.as_slice() };
+    let (end, bytes) = attempt(env, || {
+        let mut bytes = Buf::new();
+        snappy::uncompress(input, &mut bytes).map(|end| (end, bytes))
+    })?;
     Ok(Converted { output: to_buffer(env, &bytes)?, records: 0.0, end: end as f64 })
 }

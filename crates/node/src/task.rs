@@ -2,6 +2,7 @@
 
 use crate::error::OrThrow;
 use flink_serde_core::error::{Error as CoreError, Result as CoreResult};
+use flink_serde_core::memory::or_out_of_memory;
 use napi::bindgen_prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -23,7 +24,7 @@ impl<T: Send + ToNapiValue + TypeName + 'static> Task for Background<T> {
 
     fn compute(&mut self) -> Result<Self::Output> {
         // The library's `catch_unwind` does not reach here, and a panic would abort the process.
-        let outcome = self.0.take().and_then(|work| catch_unwind(AssertUnwindSafe(work)).ok());
+        let outcome = self.0.take().and_then(|work| catch_unwind(AssertUnwindSafe(|| or_out_of_memory(work))).ok());
         Ok(outcome.unwrap_or_else(|| Err(CoreError::internal("a native task panicked"))))
     }
 

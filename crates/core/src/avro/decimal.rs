@@ -4,6 +4,7 @@ use super::frame;
 use super::leaf::text_of;
 use crate::error::Result;
 use crate::json::read::mismatch;
+use crate::memory::Buf;
 use crate::schema::Scalar;
 use crate::wire::scalar::Value;
 use crate::wire::{Reader, big};
@@ -26,13 +27,13 @@ impl Decimal {
         Ok(Value::BigDec(if bytes.is_empty() { &[0] } else { big::shortest(bytes) }, self.scale as i32))
     }
 
-    pub fn write(self, out: &mut Vec<u8>, unscaled: &[u8], scale: i32) -> Result<()> {
+    pub fn write(self, out: &mut Buf<u8>, unscaled: &[u8], scale: i32) -> Result<()> {
         let shift = i64::from(self.scale) - i64::from(scale);
         let fits = |small: i64| 10u64.checked_pow(self.precision).is_none_or(|limit| small.unsigned_abs() < limit);
         if shift == 0 && big::to_i64(unscaled).is_some_and(fits) {
             return self.write_unscaled(out, big::shortest(unscaled));
         }
-        let number = shifted(BigInt::from_signed_bytes_be(unscaled), shift)
+        let number = shifted(big::to_number(unscaled), shift)
             .filter(|number| number.magnitude().to_string().len() <= self.precision as usize)
             .ok_or_else(|| {
                 let (whole, fraction) = (self.precision - self.scale, self.scale);
@@ -44,7 +45,7 @@ impl Decimal {
         self.write_unscaled(out, &number.to_signed_bytes_be())
     }
 
-    fn write_unscaled(self, out: &mut Vec<u8>, bytes: &[u8]) -> Result<()> {
+    fn write_unscaled(self, out: &mut Buf<u8>, bytes: &[u8]) -> Result<()> {
         let padding = self.size.map_or(0, |size| size.saturating_sub(bytes.len()));
         out.resize(out.len() + padding, if big::is_negative(bytes) { 0xff } else { 0 });
         frame::write_bytes(out, bytes, self.size.map(|size| size - padding))

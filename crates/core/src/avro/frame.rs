@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::json::read::mismatch;
 use crate::limits::Limit;
+use crate::memory::Buf;
 use crate::wire::Reader;
 
 /// The depth inside a record, array, map or union with variants.
@@ -37,7 +38,7 @@ fn read_long_count(reader: &mut Reader, first: u8) -> Result<usize> {
 
 /// Writes nothing for 0, which would end the array or map.
 #[inline(always)]
-pub fn write_count(out: &mut Vec<u8>, mut count: usize) {
+pub fn write_count(out: &mut Buf<u8>, mut count: usize) {
     while count > 0 {
         out.push(count as u8 & 0x7f | if count >= 0x80 { 0x80 } else { 0 });
         count >>= 7;
@@ -53,7 +54,7 @@ pub fn read_branch(reader: &mut Reader, branches: usize) -> Result<usize> {
 }
 
 #[inline(always)]
-pub fn write_index(out: &mut Vec<u8>, index: usize) {
+pub fn write_index(out: &mut Buf<u8>, index: usize) {
     out.extend_from_slice(&(index as u32).to_be_bytes());
 }
 
@@ -70,7 +71,7 @@ pub fn read_bytes<'a>(reader: &mut Reader<'a>, size: Option<usize>) -> Result<&'
     reader.take(length)
 }
 
-pub fn write_bytes(out: &mut Vec<u8>, bytes: &[u8], size: Option<usize>) -> Result<()> {
+pub fn write_bytes(out: &mut Buf<u8>, bytes: &[u8], size: Option<usize>) -> Result<()> {
     match size {
         Some(size) if size != bytes.len() => return Err(mismatch(format_args!("exactly {size} bytes"), bytes.len())),
         Some(_) => {}
@@ -94,7 +95,7 @@ pub fn utf8(bytes: &[u8], end: usize) -> Result<&str> {
 }
 
 #[inline(always)]
-pub fn write_string(out: &mut Vec<u8>, units: &[u16]) -> Result<()> {
+pub fn write_string(out: &mut Buf<u8>, units: &[u16]) -> Result<()> {
     if units.iter().fold(0, |all, unit| all | unit) >= 0x80 {
         return write_wide_string(out, units);
     }
@@ -103,7 +104,7 @@ pub fn write_string(out: &mut Vec<u8>, units: &[u16]) -> Result<()> {
     Ok(())
 }
 
-fn write_wide_string(out: &mut Vec<u8>, units: &[u16]) -> Result<()> {
+fn write_wide_string(out: &mut Buf<u8>, units: &[u16]) -> Result<()> {
     let start = out.len() + 4;
     out.resize(start, 0);
     for decoded in char::decode_utf16(units.iter().copied()) {

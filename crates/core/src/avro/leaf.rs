@@ -5,6 +5,7 @@ use super::{frame, time};
 use crate::error::{Error, Result};
 use crate::json::read::parse_scalar;
 use crate::json::{Json, JsonSink, Text};
+use crate::memory::{Buf, TextBuf};
 use crate::schema::Scalar;
 use crate::wire::Reader;
 use crate::wire::scalar::{self, Value};
@@ -48,7 +49,7 @@ impl Leaf {
     }
 
     /// `big` holds the bytes of a big number.
-    pub fn read<'v, 'a: 'v>(self, reader: &mut Reader<'a>, big: &'v mut Vec<u8>) -> Result<Value<'v>> {
+    pub fn read<'v, 'a: 'v>(self, reader: &mut Reader<'a>, big: &'v mut Buf<u8>) -> Result<Value<'v>> {
         let start = reader.position();
         match self {
             Self::Plain(scalar) => scalar::read(reader, scalar),
@@ -75,7 +76,7 @@ impl Leaf {
         }
     }
 
-    pub fn write(self, out: &mut Vec<u8>, value: Value) -> Result<()> {
+    pub fn write(self, out: &mut Buf<u8>, value: Value) -> Result<()> {
         match (self, value) {
             (Self::Narrow(_), _) => scalar::write(out, Scalar::Int, value),
             (Self::Stringable(scalar), _) => frame::write_bytes(out, text_of(scalar, value).as_bytes(), None),
@@ -88,7 +89,9 @@ impl Leaf {
 
 /// As Java's `toString` gives it.
 pub fn text_of(scalar: Scalar, value: Value) -> String {
-    let mut json = String::new();
+    let mut json = TextBuf::new();
     JsonSink::new(&mut json).value(scalar, value);
-    json.trim_matches('"').into()
+    let mut text = json.into_string();
+    text.retain(|character| character != '"');
+    text
 }

@@ -10,6 +10,7 @@ use crate::error::{Code, Error, Result};
 use crate::json::read::base64;
 use crate::json::{Json, JsonSink, Stager};
 use crate::limits::Limit;
+use crate::memory::{Buf, TextBuf};
 use crate::schema::{Name, Scalar, Words, check};
 use crate::staging::{Decoded, Encoder};
 use crate::wire::frame::read_enum;
@@ -69,9 +70,9 @@ impl Migration {
         }
     }
 
-    fn rewrite(&self, reader: &mut Reader, context: &mut Context) -> Result<Vec<u8>> {
+    fn rewrite(&self, reader: &mut Reader, context: &mut Context) -> Result<Buf<u8>> {
         let walker = Walker::new(&self.old, *reader, &mut context.expansion, Skip);
-        let mut rewriter = Rewriter { actions: &self.actions, walker, out: Vec::with_capacity(256) };
+        let mut rewriter = Rewriter { actions: &self.actions, walker, out: Buf::with_capacity::<256>() };
         rewriter.run(0, 0)?;
         *reader = rewriter.walker.reader;
         Ok(rewriter.out)
@@ -98,7 +99,7 @@ fn parse_action(words: &mut Words) -> Result<Action> {
 struct Rewriter<'m, 'a> {
     actions: &'m [Action],
     walker: Walker<'m, 'a, Skip>,
-    out: Vec<u8>,
+    out: Buf<u8>,
 }
 
 impl Rewriter<'_, '_> {
@@ -164,7 +165,8 @@ impl Rewriter<'_, '_> {
             self.part(part, depth)?;
             bounds.push(self.out.len() - start);
         }
-        let written = self.out.split_off(start);
+        let written = Buf::from(&self.out[start..]);
+        self.out.truncate(start);
         order.iter().for_each(|&part| self.out.extend_from_slice(&written[bounds[part]..bounds[part + 1]]));
         Ok(())
     }
@@ -198,7 +200,7 @@ impl Embedded for Migration {
         encoder.slots.blob().map(|bytes| encoder.out.extend_from_slice(bytes))
     }
 
-    fn write_json(&self, reader: &mut Reader, context: &mut Context, out: &mut String) -> Result<()> {
+    fn write_json(&self, reader: &mut Reader, context: &mut Context, out: &mut TextBuf) -> Result<()> {
         self.rewrite(reader, context).map(|bytes| JsonSink::new(out).custom(&bytes))
     }
 

@@ -18,6 +18,7 @@ mod write_json;
 use crate::embedded::Embedded;
 use crate::error::Result;
 use crate::json::{Json, JsonSink, Stager};
+use crate::memory::TextBuf;
 use crate::schema::Words;
 use crate::staging::{Decoded, Encoder};
 use crate::wire::Reader;
@@ -46,7 +47,7 @@ impl Embedded for Schema {
         encode::value(self, self.root, encoder, 0)
     }
 
-    fn write_json(&self, reader: &mut Reader, context: &mut Context, out: &mut String) -> Result<()> {
+    fn write_json(&self, reader: &mut Reader, context: &mut Context, out: &mut TextBuf) -> Result<()> {
         walk::walk(self, reader, &mut context.expansion, JsonSink::new(out))
     }
 

@@ -4,6 +4,7 @@ use super::schema::{Id, Member, Schema, Type, Union};
 use crate::error::{Code, Error, Result};
 use crate::json::read::{Members, base64, choice, items, members, mismatch, parse_scalar};
 use crate::json::{Json, Stager, Text};
+use crate::memory::Buf;
 
 pub fn value(schema: &Schema, id: Id, json: &Json, stager: &mut Stager) -> Result<()> {
     match (&schema.types[id], json) {
@@ -13,7 +14,7 @@ pub fn value(schema: &Schema, id: Id, json: &Json, stager: &mut Stager) -> Resul
             let message = "expected a value, found null. Avro allows one only in a union with \"null\".";
             return Err(Error::new(Code::UnexpectedNull, message));
         }
-        (Type::Leaf(leaf), _) => stager.slots.push_value(parse_scalar(leaf.scalar(), json, &mut Vec::new())?),
+        (Type::Leaf(leaf), _) => stager.slots.push_value(parse_scalar(leaf.scalar(), json, &mut Buf::new())?),
         (Type::String, Json::String(text)) => stager.string(text),
         (Type::String, _) => return Err(mismatch("a string", json)),
         (Type::Bytes(_), _) => stager.slots.push_blob(&base64(json)?),
@@ -53,9 +54,7 @@ fn map(schema: &Schema, key: Id, item: Id, json: &Json, stager: &mut Stager) -> 
 
 fn record(schema: &Schema, fields: &[Member], members: Members, stager: &mut Stager) -> Result<()> {
     let wrong_members = |otherwise: Error| match members.iter().find(|(name, _)| position(fields, name).is_none()) {
-        Some((name, _)) => {
-            mismatch(format_args!("only the fields {}", names(fields)), format_args!("{:?}", name.lossy()))
-        }
+        Some((name, _)) => mismatch(format_args!("only the fields {}", names(fields)), name.quoted()),
         None => otherwise,
     };
     if members.len() > fields.len() {

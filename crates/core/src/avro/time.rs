@@ -4,6 +4,7 @@ use super::leaf::text_of;
 use crate::error::{Error, Result};
 use crate::json::read::mismatch;
 use crate::json::time::{date_of, days_of};
+use crate::memory::Buf;
 use crate::schema::Scalar;
 use crate::staging::cut_short;
 use crate::wire::Reader;
@@ -35,7 +36,7 @@ pub fn read(reader: &mut Reader, scalar: Scalar, unit: u32) -> Result<Value<'sta
     }
 }
 
-pub fn write(out: &mut Vec<u8>, scalar: Scalar, unit: u32, value: Value) -> Result<()> {
+pub fn write(out: &mut Buf<u8>, scalar: Scalar, unit: u32, value: Value) -> Result<()> {
     let of_day = |time: LocalTime| i64::from(time.hour) * 3600 + i64::from(time.minute) * 60 + i64::from(time.second);
     let units = |seconds: i64, nanos: u32| {
         let count = i128::from(seconds) * i128::from(NANOS_PER_SECOND / unit) + i128::from(nanos / unit);

@@ -5,6 +5,7 @@ use super::leaf::Leaf;
 use super::schema::{Id, Member, Schema, Type, Union};
 use crate::error::Result;
 use crate::limits::{Expansion, Limit};
+use crate::memory::Buf;
 use crate::schema::{Name, Scalar};
 use crate::wire::array::Primitives;
 use crate::wire::frame::read_enum;
@@ -81,12 +82,12 @@ pub struct Walker<'s, 'a, V> {
     pub reader: Reader<'a>,
     visitor: V,
     expansion: &'s mut Expansion,
-    scratch: Vec<u8>,
+    scratch: Buf<u8>,
 }
 
 impl<'s, 'a, V: Visitor> Walker<'s, 'a, V> {
     pub fn new(schema: &'s Schema, reader: Reader<'a>, expansion: &'s mut Expansion, visitor: V) -> Self {
-        Self { schema, reader, visitor, expansion, scratch: Vec::new() }
+        Self { schema, reader, visitor, expansion, scratch: Buf::new() }
     }
 
     /// The commonest leaves are handled in the caller's loop, with no call.
@@ -211,7 +212,7 @@ impl<'s, 'a, V: Visitor> Walker<'s, 'a, V> {
         self.scratch.clear();
         while let count @ 1.. = frame::read_count(&mut self.reader, leaf.min_size())? {
             for _ in 0..count {
-                leaf.read(&mut self.reader, &mut Vec::new())
+                leaf.read(&mut self.reader, &mut Buf::new())
                     .and_then(|value| scalar::write(&mut self.scratch, element, value))
                     .map_err(|error| error.in_element(index))?;
                 index += 1;

@@ -3,6 +3,7 @@
 use super::walk::{Items, Visitor};
 use crate::error::Result;
 use crate::json::{JsonSink, write_string};
+use crate::memory::Buf;
 use crate::schema::Name;
 use crate::wire::Reader;
 use crate::wire::walk::Sink;
@@ -13,7 +14,7 @@ impl Visitor for JsonSink<'_> {
     }
 
     fn text(&mut self, text: &str) -> Result<()> {
-        write_string(self.out, &text.encode_utf16().collect::<Vec<_>>());
+        write_string(self.out, &text.encode_utf16().collect::<Buf<_>>());
         Ok(())
     }
 

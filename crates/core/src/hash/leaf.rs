@@ -7,7 +7,6 @@ use crate::wire::array::Primitives;
 use crate::wire::scalar::{self, Value};
 use crate::wire::time::{LocalDate, LocalTime};
 use crate::wire::{Reader, big, string};
-use num_bigint::BigInt;
 
 /// What Flink's composite comparators multiply by before each key field.
 const SALTS: [i32; 32] = [
@@ -28,10 +27,23 @@ fn of_long(number: i64) -> i32 {
 fn of_big(twos_complement: &[u8]) -> i32 {
     let magnitude = match big::to_i64(twos_complement).map(i64::unsigned_abs) {
         Some(small) => mix((small >> 32) as i32, small as i32),
-        None => (BigInt::from_signed_bytes_be(twos_complement).iter_u32_digits().rev())
-            .fold(0, |hash, digit| mix(hash, digit as i32)),
+        None => of_magnitude(twos_complement),
     };
     if big::is_negative(twos_complement) { magnitude.wrapping_neg() } else { magnitude }
+}
+
+/// Mixes the 32-bit digits of the absolute value. It starts at the lowest, where negating starts, and so needs no copy.
+fn of_magnitude(twos_complement: &[u8]) -> i32 {
+    let is_negative = big::is_negative(twos_complement);
+    let sign = u32::from(is_negative).wrapping_neg();
+    let (mut hash, mut weight, mut carry) = (0i32, 1i32, is_negative);
+    for bytes in twos_complement.rchunks(4) {
+        let word = bytes.iter().fold(sign, |word, &byte| word << 8 | u32::from(byte));
+        let (digit, overflows) = (word ^ sign).overflowing_add(carry.into());
+        hash = hash.wrapping_add(weight.wrapping_mul(digit as i32));
+        (weight, carry) = (mix(weight, 0), overflows);
+    }
+    hash
 }
 
 fn of_date(date: LocalDate) -> i32 {

@@ -6,6 +6,7 @@ use super::plain::{BLOCK, append_start, plain_length};
 use super::read::Stager;
 use super::read_scalar;
 use crate::limits::Limit;
+use crate::memory::Buf;
 use crate::schema::{Entry, Field, Kind, Node, Scalar};
 use crate::wire::row::MaskWriter;
 use crate::wire::scalar::{self, Value};
@@ -18,15 +19,15 @@ const SAFE_DIGITS: usize = 18;
 /// Serves one type only, as its guesses do.
 #[derive(Default)]
 pub struct Direct {
-    pub out: Vec<u8>,
+    pub out: Buf<u8>,
     pub stager: Stager,
     /// Where the fields of the open objects lie in `out`, in wire order.
-    spans: Vec<Option<Range<usize>>>,
+    spans: Buf<Option<Range<usize>>>,
     /// A digest of each key of the open maps.
-    keys: Vec<u64>,
+    keys: Buf<u64>,
     guesses: Guesses,
-    scratch: Vec<u8>,
-    units: Vec<u16>,
+    scratch: Buf<u8>,
+    units: Buf<u16>,
 }
 
 impl Direct {

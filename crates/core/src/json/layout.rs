@@ -4,6 +4,7 @@ use super::parser::Parser;
 use super::read::Stager;
 use super::syntax::Json;
 use crate::error::{Code, Error, Result};
+use crate::memory::Buf;
 use crate::schema::{Choice, Field, Kind, Node, Scalar, Shape};
 
 /// How much text is held while its layout is in doubt.
@@ -71,11 +72,11 @@ fn may_start(node: &Node, brackets: usize, next: u8) -> bool {
 /// Reads the first value both ways.
 fn by_trial(root: Option<&Node>, mut parser: Parser, is_last: bool, lines_in_doubt: bool) -> Result<Option<Layout>> {
     let start = parser.position;
-    let fits = |json: &Json| root.is_none_or(|root| Stager::default().encode(root, json, &mut Vec::new()).is_ok());
+    let fits = |json: &Json| root.is_none_or(|root| Stager::default().encode(root, json, &mut Buf::new()).is_ok());
     // Objects are records, unless the type takes an array of them as one.
     let first_object =
         Parser { position: start + 1, ..parser }.value(0).ok().filter(|json| matches!(json, Json::Object(_)));
-    let holds_records = first_object.is_some_and(|json| root.is_none() || !fits(&Json::Array(vec![json])));
+    let holds_records = first_object.is_some_and(|json| root.is_none() || !fits(&Json::Array(Buf::from_iter([json]))));
 
     let layout = match parser.value(0) {
         Ok(_) if parser.peek_token().is_some() => Some(Layout::Lines),

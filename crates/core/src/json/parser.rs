@@ -4,6 +4,7 @@ use super::plain::{digits_length, unescaped_length};
 use super::syntax::{Json, Text};
 use crate::error::{Code, Error, Result};
 use crate::limits::Limit;
+use crate::memory::Buf;
 
 /// One level of a value can be a tagged object, an array and a pair. The rest is for the levels of its type.
 fn max_depth() -> usize {
@@ -106,9 +107,9 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn items<T>(&mut self, close: u8, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    fn items<T>(&mut self, close: u8, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Buf<T>> {
         self.position += 1;
-        let mut items = Vec::new();
+        let mut items = Buf::new();
         while !self.eat_token(close) {
             if !items.is_empty() && !self.eat(b',') {
                 return Err(self.unexpected(&format!("',' or '{}'", char::from(close))));
@@ -169,8 +170,8 @@ impl<'a> Parser<'a> {
     }
 
     #[inline(never)]
-    fn rest_of_string(&mut self, start: &str) -> Result<Vec<u16>> {
-        let mut units: Vec<u16> = start.encode_utf16().collect();
+    fn rest_of_string(&mut self, start: &str) -> Result<Buf<u16>> {
+        let mut units: Buf<u16> = start.encode_utf16().collect();
         while !self.eat(b'"') {
             if !self.eat(b'\\') {
                 return Err(self.unexpected("the rest of a string"));

@@ -1,5 +1,7 @@
 //! Finds where a string's ordinary characters end, and copies them, a word at a time.
 
+use crate::memory::Buf;
+
 pub const BLOCK: usize = 32;
 const ONES: u64 = u64::from_ne_bytes([1; 8]);
 const HIGH_BITS: u64 = ONES * 0x80;
@@ -50,7 +52,7 @@ fn length_before(bytes: &[u8], marks: impl Fn(u64) -> u64) -> usize {
 
 /// Appends the first `length` bytes. For a few, copying a whole block and dropping the rest beats a call.
 #[inline(always)]
-pub fn append_start(out: &mut Vec<u8>, bytes: &[u8], length: usize) {
+pub fn append_start(out: &mut Buf<u8>, bytes: &[u8], length: usize) {
     match bytes.first_chunk::<BLOCK>() {
         Some(block) if length <= BLOCK => {
             let end = out.len() + length;

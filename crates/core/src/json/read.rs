@@ -6,6 +6,7 @@ use super::{
     read_scalar, read_time,
 };
 use crate::error::{Code, Error, Result};
+use crate::memory::Buf;
 use crate::schema::{Choice, Class, Entry, Field, Kind, Name, Node, Row, Scalar, Shape};
 use crate::staging::{self, Slots};
 use crate::wire::java::{self, Boxed, JavaValue};
@@ -17,21 +18,21 @@ use std::fmt::Display;
 pub type Members<'j, 'a> = &'j [(Text<'a>, Json<'a>)];
 
 /// Appends the value of one JSON text to `out`.
-pub fn json_to_wire(root: &Node, text: &[u8], out: &mut Vec<u8>) -> Result<()> {
+pub fn json_to_wire(root: &Node, text: &[u8], out: &mut Buf<u8>) -> Result<()> {
     Stager::default().encode(root, &parser::parse(text)?, out)
 }
 
 #[derive(Default)]
 pub struct Stager {
     pub slots: Slots,
-    pub text: Vec<u16>,
-    big: Vec<u8>,
+    pub text: Buf<u16>,
+    big: Buf<u8>,
     /// After a failure, the address of the nearest piece of the input.
     pub(super) fault: Option<usize>,
 }
 
 impl Stager {
-    pub(super) fn encode(&mut self, root: &Node, json: &Json, out: &mut Vec<u8>) -> Result<()> {
+    pub(super) fn encode(&mut self, root: &Node, json: &Json, out: &mut Buf<u8>) -> Result<()> {
         self.slots.0.clear();
         self.text.clear();
         self.fault = None;
@@ -101,13 +102,13 @@ impl Stager {
         let boxed = |wanted: &dyn Fn(&Boxed) -> bool| java::BOXED.iter().position(wanted);
         let (index, value) = match (json, part(JAVA_CLASS_KEY), part(JAVA_VALUE_KEY), part(JAVA_BYTES_KEY)) {
             (Json::String(text), ..) => {
-                let mut units = Vec::new();
+                let mut units = Buf::new();
                 text.append_to(&mut units);
                 self.slots.push_java(&JavaValue::String(units));
                 return Ok(());
             }
             (_, Some(Json::String(_)), _, Some(bytes)) => {
-                self.slots.push_java(&JavaValue::Opaque { class_name: Vec::new(), stream: &base64(bytes)? });
+                self.slots.push_java(&JavaValue::Opaque { class_name: Buf::new(), stream: &base64(bytes)? });
                 return Ok(());
             }
             (Json::Boolean(_), ..) => (boxed(&|boxed| boxed.scalar == Scalar::Boolean), json),
@@ -122,7 +123,7 @@ impl Stager {
     }
 
     fn primitives(&mut self, element: Scalar, items: &[Json]) -> Result<()> {
-        let mut bytes = Vec::new();
+        let mut bytes = Buf::new();
         for (index, item) in items.iter().enumerate() {
             let value = parse_scalar(element, item, &mut self.big).map_err(|error| error.in_element(index))?;
             scalar::write(&mut bytes, element, value)?;
@@ -253,7 +254,7 @@ impl Stager {
         if let Some((name, _)) = members.iter().find(|(name, _)| !is_known(name)) {
             let known = fields.iter().map(|field| field.name.to_string()).collect::<Vec<_>>().join(", ");
             let subclass = if tag == Some(CLASS_KEY) { " (a subclass needs \"@class\")" } else { "" };
-            let error = mismatch(format_args!("only the fields {known}{subclass}"), format_args!("{:?}", name.lossy()));
+            let error = mismatch(format_args!("only the fields {known}{subclass}"), name.quoted());
             self.blame(name.source(), error)
         } else if let Some(name) = repeated_member(members) {
             self.blame(name.source(), repeated(name))
@@ -268,7 +269,7 @@ impl Stager {
 
 #[cold]
 pub(super) fn repeated(name: &Text) -> Error {
-    mismatch("each member once", format_args!("{:?} twice", name.lossy()))
+    mismatch("each member once", format_args!("{} twice", name.quoted()))
 }
 
 #[cold]
@@ -276,7 +277,7 @@ pub fn mismatch(expected: impl Display, found: impl Display) -> Error {
     Error::new(Code::InvalidValue, format!("expected {expected}, found {found}."))
 }
 
-pub fn parse_scalar<'b>(scalar: Scalar, json: &Json, big: &'b mut Vec<u8>) -> Result<Value<'b>> {
+pub fn parse_scalar<'b>(scalar: Scalar, json: &Json, big: &'b mut Buf<u8>) -> Result<Value<'b>> {
     read_scalar::parse(scalar, json, big).ok_or_else(|| {
         let error = mismatch(read_scalar::expectation(scalar), json);
         match read_time::advice(scalar, json).or_else(|| read_scalar::advice(scalar, json)) {
@@ -296,12 +297,20 @@ fn choice_among<'n>(json: &Json, names: impl Iterator<Item = &'n Name> + Clone) 
     })
 }
 
-pub fn base64(json: &Json) -> Result<Vec<u8>> {
+pub fn base64(json: &Json) -> Result<Buf<u8>> {
     let bytes = match json {
-        Json::String(text) => base64::prelude::BASE64_STANDARD.decode(&*text.lossy()).ok(),
+        Json::String(text) => decode_base64(&text.lossy()),
         _ => None,
     };
     bytes.ok_or_else(|| mismatch("a base64 string", json))
+}
+
+fn decode_base64(text: &str) -> Option<Buf<u8>> {
+    let mut bytes = Buf::new();
+    bytes.resize(base64::decoded_len_estimate(text.len()), 0);
+    let length = base64::prelude::BASE64_STANDARD.decode_slice(text, &mut bytes).ok()?;
+    bytes.truncate(length);
+    Some(bytes)
 }
 
 pub fn items<'j, 'a>(json: &'j Json<'a>) -> Result<&'j [Json<'a>]> {

@@ -2,17 +2,18 @@
 
 use super::read_time;
 use super::syntax::Json;
+use crate::memory::{Buf, require_room};
 use crate::schema::Scalar;
 use crate::wire::big::MAX_DIGITS;
 use crate::wire::scalar::Value;
 use crate::wire::time::NANOS_PER_MILLI;
 
 /// `big` holds the bytes of a big number.
-pub fn parse<'b>(scalar: Scalar, json: &Json, big: &'b mut Vec<u8>) -> Option<Value<'b>> {
+pub fn parse<'b>(scalar: Scalar, json: &Json, big: &'b mut Buf<u8>) -> Option<Value<'b>> {
     let (text, is_string) = match (json, scalar) {
         (Json::Boolean(flag), Scalar::Boolean) => return Some(Value::Int((*flag).into())),
         (Json::String(text), Scalar::Char) => {
-            let mut units = Vec::new();
+            let mut units = Buf::new();
             text.append_to(&mut units);
             return (units.len() == 1).then(|| Value::Int(units[0].into()));
         }
@@ -34,7 +35,7 @@ pub fn parse<'b>(scalar: Scalar, json: &Json, big: &'b mut Vec<u8>) -> Option<Va
         (Scalar::BigDec, _) => {
             let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
             let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-            if fraction.starts_with(['+', '-']) {
+            if fraction.starts_with(['+', '-']) || mantissa.len() > MAX_DIGITS + "-.".len() {
                 return None;
             }
             let scale = (fraction.len() as i64).checked_sub(exponent.parse().ok()?)?;
@@ -70,20 +71,23 @@ fn non_finite(text: &str) -> Option<f64> {
     }
 }
 
-fn twos_complement<'b>(decimal: &str, bytes: &'b mut Vec<u8>) -> Option<&'b [u8]> {
+fn twos_complement<'b>(decimal: &str, bytes: &'b mut Buf<u8>) -> Option<&'b [u8]> {
     // The library would pass over underscores and take two signs.
     let digits = decimal.strip_prefix(['+', '-']).unwrap_or(decimal);
     if digits.len() > MAX_DIGITS || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;
     }
-    *bytes = decimal.parse::<num_bigint::BigInt>().ok()?.to_signed_bytes_be();
+    // The library copies the digits, and the number a few times.
+    require_room(4 * digits.len());
+    bytes.clear();
+    bytes.extend_from_slice(&decimal.parse::<num_bigint::BigInt>().ok()?.to_signed_bytes_be());
     Some(bytes)
 }
 
 /// What to do about a number that was refused.
 pub fn advice(scalar: Scalar, json: &Json) -> Option<&'static str> {
     let Json::String(text) = json else { return None };
-    parse(scalar, &Json::Number(&text.lossy()), &mut Vec::new()).map(|_| "Write it without quotes.")
+    parse(scalar, &Json::Number(&text.lossy()), &mut Buf::new()).map(|_| "Write it without quotes.")
 }
 
 /// The "expected" half of a message.

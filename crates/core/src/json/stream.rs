@@ -6,6 +6,7 @@ use super::parser::{self, Parser};
 use super::read::repeated;
 use crate::error::{Code, Error, Result};
 use crate::limits::Limit;
+use crate::memory::{Buf, or_out_of_memory};
 use crate::schema::Node;
 
 /// An unfinished record is read again from its start. Beyond this size, that waits until its text has doubled.
@@ -59,7 +60,7 @@ impl Place {
 pub struct JsonStream {
     state: State,
     is_framed: bool,
-    pending: Vec<u8>,
+    pending: Buf<u8>,
     /// Where `pending` starts.
     place: Place,
     /// The length of `pending` when it was last found unfinished.
@@ -71,12 +72,20 @@ impl JsonStream {
     /// If `is_framed`, each record comes after its line and its length, as little-endian doubles.
     pub fn new(layout: Layout, is_framed: bool) -> Self {
         let state = layout.into();
-        Self { state, is_framed, pending: Vec::new(), place: Place::default(), tried: 0, direct: Direct::default() }
+        Self { state, is_framed, pending: Buf::new(), place: Place::default(), tried: 0, direct: Direct::default() }
     }
 
     /// Gives the records that the chunk completes, as wire bytes. With no type they stay text, which is only checked.
-    /// Every call must be given the same type.
+    /// Every call must be given the same type, and an error ends the stream.
     pub fn push(&mut self, root: Option<&Node>, chunk: &[u8], is_last: bool) -> Result<&[u8]> {
+        let outcome = or_out_of_memory(|| self.take_in(root, chunk, is_last));
+        if outcome.as_ref().is_err_and(|error| error.code == Code::OutOfMemory) {
+            (self.pending, self.direct) = Default::default();
+        }
+        outcome.map(|()| self.output())
+    }
+
+    fn take_in(&mut self, root: Option<&Node>, chunk: &[u8], is_last: bool) -> Result<()> {
         self.direct.out.clear();
         self.pending.extend_from_slice(chunk);
         // A writer that pauses after a line should see its record.
@@ -86,11 +95,11 @@ impl JsonStream {
             let mut pending = std::mem::take(&mut self.pending);
             let end = self.convert(root, &pending, is_last)?;
             self.place = self.place.after(&pending[..end]);
-            pending.drain(..end);
+            pending.remove_first(end);
             (self.tried, self.pending) = (pending.len(), pending);
             Limit::RecordBytes.check(self.tried).map_err(|error| error.in_record(self.place.line))?;
         }
-        Ok(self.output())
+        Ok(())
     }
 
     pub fn output(&self) -> &[u8] {

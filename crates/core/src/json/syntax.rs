@@ -1,5 +1,7 @@
 //! A JSON tree that keeps numbers as text and strings as UTF-16.
 
+use crate::error::MAX_SHOWN_NAME;
+use crate::memory::{Buf, TextBuf, grow_table};
 use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fmt;
@@ -12,14 +14,14 @@ pub enum Json<'a> {
     Boolean(bool),
     Number(&'a str),
     String(Text<'a>),
-    Array(Vec<Json<'a>>),
-    Object(Vec<(Text<'a>, Json<'a>)>),
+    Array(Buf<Json<'a>>),
+    Object(Buf<(Text<'a>, Json<'a>)>),
 }
 
 pub enum Text<'a> {
     /// A string without escapes, as it stands in the input.
     Plain(&'a str),
-    Units(Vec<u16>),
+    Units(Buf<u16>),
 }
 
 impl<'a> Text<'a> {
@@ -35,11 +37,11 @@ impl<'a> Text<'a> {
                 text.bytes().zip(units).all(|(byte, &unit)| byte.is_ascii() && u16::from(byte) == unit)
             }
             Self::Plain(text) => !text.is_ascii() && text.encode_utf16().eq(units.iter().copied()),
-            Self::Units(own) => own == units,
+            Self::Units(own) => **own == *units,
         }
     }
 
-    pub fn append_to(&self, target: &mut Vec<u16>) {
+    pub fn append_to(&self, target: &mut Buf<u16>) {
         match self {
             Self::Plain(text) if text.is_ascii() => target.extend(text.bytes().map(u16::from)),
             Self::Plain(text) => {
@@ -56,8 +58,17 @@ impl<'a> Text<'a> {
     pub fn lossy(&self) -> Cow<'_, str> {
         match self {
             Self::Plain(text) => Cow::Borrowed(text),
-            Self::Units(units) => Cow::Owned(String::from_utf16_lossy(units)),
+            Self::Units(units) => {
+                let characters = char::decode_utf16(units.iter().copied());
+                let text: TextBuf = characters.map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
+                Cow::Owned(text.into_string())
+            }
         }
+    }
+
+    /// A name as a message shows it.
+    pub fn quoted(&self) -> String {
+        format!("{:?}", format!("{:.MAX_SHOWN_NAME$}", self.lossy()))
     }
 }
 
@@ -93,8 +104,9 @@ pub fn repeated_member<'j, 'a>(members: &'j [(Text<'a>, Json<'a>)]) -> Option<&'
         return names.enumerate().find(|&(index, name)| is_earlier(index, name)).map(|(_, name)| name);
     }
     let mut seen = HashSet::new();
+    grow_table::<Buf<u16>>(members.len(), || seen.try_reserve(members.len()));
     names.find(|name| {
-        let mut units = Vec::new();
+        let mut units = Buf::new();
         name.append_to(&mut units);
         !seen.insert(units)
     })

@@ -1,11 +1,12 @@
 //! Wire bytes to JSON.
 
-use super::write_text::{format_decimal, write_string, write_wire_string};
+use super::write_text::{format_decimal, write_base64, write_string, write_wire_string};
 use super::{
     CLASS_KEY, FIELDS_KEY, JAVA_BYTES_KEY, JAVA_CLASS_KEY, JAVA_VALUE_KEY, KIND_KEY, is_written_as_object, time,
 };
 use crate::embedded::Embedded;
 use crate::error::{Code, Error, Result};
+use crate::memory::{Buf, TextBuf};
 use crate::schema::{Choice, Kind, Name, Node, Scalar, Shape};
 use crate::wire::array::Primitives;
 use crate::wire::java::{self, Boxed, JavaValue};
@@ -13,7 +14,7 @@ use crate::wire::scalar::Value;
 use crate::wire::time::Instant;
 use crate::wire::walk::{Context, Host, Progress, Sink, Walker};
 use crate::wire::{Reader, big, row};
-use base64::Engine;
+
 use std::fmt::{Debug, Display, Write};
 
 /// What the empty variant of an Option has written, by the time it turns out to be a null.
@@ -30,7 +31,7 @@ fn too_much_text() -> Error {
 }
 
 /// Appends the record at the start of `bytes`, which may take none of them.
-pub fn wire_to_json(root: &Node, bytes: &[u8], host: &mut dyn Host, out: &mut String) -> Result<()> {
+pub fn wire_to_json(root: &Node, bytes: &[u8], host: &mut dyn Host, out: &mut TextBuf) -> Result<()> {
     Walker::new(Reader::new(bytes, 0), JsonSink::new(out), host).one(root)
 }
 
@@ -40,7 +41,7 @@ pub fn wire_to_json_lines(
     bytes: &[u8],
     more_follows: bool,
     host: &mut dyn Host,
-    out: &mut String,
+    out: &mut TextBuf,
 ) -> Result<Progress> {
     let mut walker = Walker::new(Reader::new(bytes, 0), JsonSink::new(out), host);
     let mut progress = Progress::default();
@@ -57,15 +58,15 @@ pub fn wire_to_json_lines(
 }
 
 pub struct JsonSink<'a> {
-    pub out: &'a mut String,
-    units: Vec<u16>,
+    pub out: &'a mut TextBuf,
+    units: Buf<u16>,
     /// Whether a sealed trait has already begun the object that opens next.
     is_begun: bool,
 }
 
 impl<'a> JsonSink<'a> {
-    pub fn new(out: &'a mut String) -> Self {
-        Self { out, units: Vec::new(), is_begun: false }
+    pub fn new(out: &'a mut TextBuf) -> Self {
+        Self { out, units: Buf::new(), is_begun: false }
     }
 
     fn bare(&mut self, text: impl Display) {
@@ -171,9 +172,7 @@ impl Sink for JsonSink<'_> {
     }
 
     fn custom(&mut self, bytes: &[u8]) {
-        self.out.push('"');
-        base64::prelude::BASE64_STANDARD.encode_string(bytes, self.out);
-        self.out.push('"');
+        write_base64(self.out, bytes);
     }
 
     fn embedded(&mut self, format: &dyn Embedded, reader: &mut Reader, context: &mut Context) -> Result<()> {

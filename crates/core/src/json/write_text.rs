@@ -1,22 +1,24 @@
-//! Strings and decimals as JSON writes them.
+//! Strings, bytes and decimals as JSON writes them.
 
 use super::plain::{append_start, is_plain, plain_length};
 use crate::error::Result;
+use crate::memory::{Buf, TextBuf};
 use crate::wire::{Reader, string};
+use base64::Engine;
 use std::fmt::Write;
 
 const RUN: usize = 64;
 
 /// Consumes a string of `units` units.
 #[inline(always)]
-pub fn write_wire_string(out: &mut String, reader: &mut Reader, units: usize, scratch: &mut Vec<u16>) -> Result<()> {
+pub fn write_wire_string(out: &mut TextBuf, reader: &mut Reader, units: usize, scratch: &mut Buf<u16>) -> Result<()> {
     let rest = reader.rest();
     // Looking a word past the string spares the scan its tail.
     let plain = plain_length(&rest[..rest.len().min(units + 8)]).min(units);
     out.push('"');
     reader.take(plain)?;
     // SAFETY: `plain_length` counts only ASCII, so the text stays UTF-8.
-    append_start(unsafe { out.as_mut_vec() }, rest, plain);
+    append_start(unsafe { out.bytes_mut() }, rest, plain);
     if plain < units {
         write_wire_units(out, reader, units - plain, scratch)?;
     }
@@ -25,11 +27,11 @@ pub fn write_wire_string(out: &mut String, reader: &mut Reader, units: usize, sc
 }
 
 #[inline]
-pub fn write_string(out: &mut String, units: &[u16]) {
+pub fn write_string(out: &mut TextBuf, units: &[u16]) {
     out.push('"');
     if units.iter().all(|&unit| is_plain(unit)) {
         // SAFETY: plain units are ASCII, so the text stays UTF-8.
-        unsafe { out.as_mut_vec() }.extend(units.iter().map(|&unit| unit as u8));
+        unsafe { out.bytes_mut() }.extend(units.iter().map(|&unit| unit as u8));
     } else {
         write_units(out, units);
     }
@@ -37,7 +39,7 @@ pub fn write_string(out: &mut String, units: &[u16]) {
 }
 
 #[inline(never)]
-fn write_wire_units(out: &mut String, reader: &mut Reader, units: usize, scratch: &mut Vec<u16>) -> Result<()> {
+fn write_wire_units(out: &mut TextBuf, reader: &mut Reader, units: usize, scratch: &mut Buf<u16>) -> Result<()> {
     scratch.clear();
     string::append_units(reader, units, scratch)?;
     write_units(out, scratch);
@@ -45,7 +47,7 @@ fn write_wire_units(out: &mut String, reader: &mut Reader, units: usize, scratch
 }
 
 #[inline(never)]
-fn write_units(out: &mut String, mut units: &[u16]) {
+fn write_units(out: &mut TextBuf, mut units: &[u16]) {
     while !units.is_empty() {
         let run = &units[..units.len().min(RUN)];
         // With no early exit, the usual case is a few vector instructions.
@@ -66,7 +68,7 @@ fn is_ordinary(unit: u16) -> bool {
 
 /// Takes at most a run. It has no branch on a unit's size, which is unpredictable in mixed text.
 #[inline(always)]
-fn write_ordinary(out: &mut String, units: &[u16]) {
+fn write_ordinary(out: &mut TextBuf, units: &[u16]) {
     let (mut bytes, mut written) = ([0; 4 * RUN + 4], 0);
     for unit in units.iter().map(|&unit| u32::from(unit)) {
         let (last, middle) = (0x80 | unit & 0x3f, 0x80 | unit >> 6 & 0x3f);
@@ -80,7 +82,7 @@ fn write_ordinary(out: &mut String, units: &[u16]) {
 }
 
 /// Writes the first character, which is escaped or has surrogates, and gives its number of units.
-fn write_special(out: &mut String, units: &[u16]) -> usize {
+fn write_special(out: &mut TextBuf, units: &[u16]) -> usize {
     match char::decode_utf16(units.iter().copied()).next() {
         Some(Ok('"')) => out.push_str("\\\""),
         Some(Ok('\\')) => out.push_str("\\\\"),
@@ -94,6 +96,17 @@ fn write_special(out: &mut String, units: &[u16]) -> usize {
         _ => _ = write!(out, "\\u{:04x}", units[0]),
     }
     1
+}
+
+pub fn write_base64(out: &mut TextBuf, bytes: &[u8]) {
+    out.push('"');
+    // SAFETY: zeros and base64 are ASCII, so the text stays UTF-8.
+    let text = unsafe { out.bytes_mut() };
+    let start = text.len();
+    text.resize(start + 4 * bytes.len().div_ceil(3), 0);
+    // It fails only for lack of room.
+    let _ = base64::prelude::BASE64_STANDARD.encode_slice(bytes, &mut text[start..]);
+    out.push('"');
 }
 
 /// Java's `BigDecimal.toString`: plain unless the scale is negative or the number is tiny.

@@ -2,6 +2,7 @@
 
 use super::plan::{KeyField, Leaf};
 use crate::error::Result;
+use crate::memory::Buf;
 use crate::schema::Scalar;
 use crate::wire::array::Primitives;
 use crate::wire::scalar::{self, Value};
@@ -15,7 +16,7 @@ use crate::wire::{Reader, big, string};
 /// null first  00      value  01 <value>      null last  02
 /// ```
 #[inline(always)]
-pub fn null_rank(key: &mut Vec<u8>, field: &KeyField, present: usize) {
+pub fn null_rank(key: &mut Buf<u8>, field: &KeyField, present: usize) {
     let levels = field.nullable_levels.len();
     if levels > 0 {
         key.push(if field.nulls_last { 2 * levels - present } else { present } as u8);
@@ -24,7 +25,7 @@ pub fn null_rank(key: &mut Vec<u8>, field: &KeyField, present: usize) {
 
 /// Descending inverts the value's bytes.
 #[inline(always)]
-pub fn value(key: &mut Vec<u8>, field: &KeyField, reader: &mut Reader) -> Result<()> {
+pub fn value(key: &mut Buf<u8>, field: &KeyField, reader: &mut Reader) -> Result<()> {
     let start = key.len();
     match field.leaf {
         Leaf::String => {
@@ -69,7 +70,7 @@ fn signed_64(number: i64) -> [u8; 8] {
 
 /// Floats are their bits, all inverted if negative and else with the sign set. That is `Double.compare`'s order:
 /// -0 is below 0, and the one NaN is above infinity.
-fn value_of(key: &mut Vec<u8>, kind: Scalar, value: Value) {
+fn value_of(key: &mut Buf<u8>, kind: Scalar, value: Value) {
     match (value, kind) {
         (Value::Int(flag), Scalar::Boolean) => key.push(flag as u8),
         (Value::Int(number), Scalar::Byte) => key.push(number as u8 ^ 0x80),
@@ -104,12 +105,12 @@ fn value_of(key: &mut Vec<u8>, kind: Scalar, value: Value) {
     }
 }
 
-fn date(key: &mut Vec<u8>, date: LocalDate) {
+fn date(key: &mut Buf<u8>, date: LocalDate) {
     key.extend_from_slice(&signed_32(date.year));
     key.extend_from_slice(&[date.month, date.day]);
 }
 
-fn time(key: &mut Vec<u8>, time: LocalTime) {
+fn time(key: &mut Buf<u8>, time: LocalTime) {
     key.extend_from_slice(&[time.hour, time.minute, time.second]);
     key.extend_from_slice(&time.nanos.to_be_bytes());
 }
@@ -119,7 +120,7 @@ fn time(key: &mut Vec<u8>, time: LocalTime) {
 /// ```text
 /// below -127  00 <i64>      -127 to 126  80 + n      above 126  FF <i64>
 /// ```
-fn small_number(key: &mut Vec<u8>, number: i64) {
+fn small_number(key: &mut Buf<u8>, number: i64) {
     if (-127..=126).contains(&number) {
         return key.push((number + 0x80) as u8);
     }
@@ -133,7 +134,7 @@ fn small_number(key: &mut Vec<u8>, number: i64) {
 /// ```text
 /// -12.5  00 7D F2 CC FF      0  01      12.5  02 82 0D 33 00
 /// ```
-fn decimal(key: &mut Vec<u8>, unscaled: &[u8], scale: i32) {
+fn decimal(key: &mut Buf<u8>, unscaled: &[u8], scale: i32) {
     if unscaled == [0] {
         return key.push(1);
     }
@@ -158,7 +159,7 @@ fn decimal(key: &mut Vec<u8>, unscaled: &[u8], scale: i32) {
 /// below 0x80  u + 1      below 0x4000  81 + high, low      else  C1, high, low
 /// ```
 #[inline(always)]
-fn text(key: &mut Vec<u8>, reader: &mut Reader, units: usize) -> Result<()> {
+fn text(key: &mut Buf<u8>, reader: &mut Reader, units: usize) -> Result<()> {
     if let Some(block) = string::take_short_ascii(reader, units) {
         // Adding to a fixed block and cutting it back is faster than a loop of unknown length.
         let end = key.len() + units;
@@ -182,7 +183,7 @@ fn text(key: &mut Vec<u8>, reader: &mut Reader, units: usize) -> Result<()> {
 /// ```text
 /// int[] {1}  01 80 00 00 01 00      byte[] {-128, 5}  01 00 85 00
 /// ```
-fn primitives(key: &mut Vec<u8>, array: Primitives) {
+fn primitives(key: &mut Buf<u8>, array: Primitives) {
     for value in array.values() {
         if array.element != Scalar::Byte || matches!(value, Value::Int(..=-127)) {
             key.push(1);

@@ -3,6 +3,7 @@
 use super::encode;
 use super::plan::{KeyField, KeyPlan};
 use crate::error::Result;
+use crate::memory::Buf;
 use crate::schema::Node;
 use crate::wire::walk::{Host, Sink, Walker};
 use crate::wire::{Reader, scala};
@@ -80,7 +81,7 @@ impl<'a, 'h> KeyExtractor<'a, 'h> {
 
     /// Appends the next record's key to `key`, and gives the record.
     #[inline(always)]
-    pub fn next_record(&mut self, key: &mut Vec<u8>) -> Result<&'a [u8]> {
+    pub fn next_record(&mut self, key: &mut Buf<u8>) -> Result<&'a [u8]> {
         let record = self.locate()?;
         for (field, reader) in self.fields() {
             let levels = field.nullable_levels.iter();

@@ -37,7 +37,7 @@ impl<'a> JsonOut<'a> {
     }
 
     fn member(&mut self, key: &str) {
-        self.sink.out.extend([",\"", key, "\":"]);
+        self.sink.out.push_all([",\"", key, "\":"]);
     }
 }
 
@@ -62,7 +62,7 @@ impl<'a> Out for JsonOut<'a> {
             let is_untyped_double = class == table.natural.double && usage.class.is_none();
             return if is_untyped_double { Mark::Double(self.sink.out.len()) } else { Mark::Nothing };
         }
-        self.sink.out.extend(["{\"", CLASS_KEY, "\":"]);
+        self.sink.out.push_all(["{\"", CLASS_KEY, "\":"]);
         write_string(self.sink.out, name);
         match &table.classes[class].layout {
             Layout::Fields { named: true, .. } => {
@@ -106,7 +106,7 @@ impl<'a> Out for JsonOut<'a> {
             (Shape::Members, 1) => {
                 // A key of the user's must not pass for one of ours.
                 if self.sink.out[self.key_start..].starts_with("\"@") {
-                    self.sink.out.insert(self.key_start + 1, '@');
+                    self.sink.out.insert_str(self.key_start + 1, "@");
                 }
                 self.push(":");
             }

@@ -3,6 +3,7 @@
 use super::primitives::{self as kryo, Version};
 use super::time;
 use crate::error::{Code, Error, Result};
+use crate::memory::Buf;
 use crate::schema::{Name, Scalar};
 use crate::wire::array::{self, Primitives};
 use crate::wire::scalar::{self, Value};
@@ -98,7 +99,7 @@ fn read_big<'a>(reader: &mut Reader<'a>) -> Result<&'a [u8]> {
 
 #[inline]
 pub fn write_scalar(
-    out: &mut Vec<u8>,
+    out: &mut Buf<u8>,
     scalar: Scalar,
     value: Value,
     encoding: Encoding,
@@ -131,7 +132,7 @@ pub fn write_scalar(
     Ok(())
 }
 
-fn write_big(out: &mut Vec<u8>, twos_complement: &[u8]) {
+fn write_big(out: &mut Buf<u8>, twos_complement: &[u8]) {
     let bytes = big::shortest(twos_complement);
     kryo::write_varlong(out, bytes.len() as u64 + 1);
     out.extend_from_slice(bytes);
@@ -147,7 +148,7 @@ pub fn read_array<'s, 'a: 's>(
     element: Scalar,
     encoding: Encoding,
     version: Version,
-    scratch: &'s mut Vec<u8>,
+    scratch: &'s mut Buf<u8>,
 ) -> Result<Primitives<'s>> {
     let count = if encoding == Encoding::Bytes {
         kryo::read_varint(reader)? as usize
@@ -166,7 +167,7 @@ pub fn read_array<'s, 'a: 's>(
 
 /// The elements are given in the machine's byte order.
 pub fn write_array(
-    out: &mut Vec<u8>,
+    out: &mut Buf<u8>,
     element: Scalar,
     native: &[u8],
     encoding: Encoding,
@@ -178,7 +179,7 @@ pub fn write_array(
         out.extend_from_slice(native);
         return Ok(());
     }
-    let mut flink = Vec::new();
+    let mut flink = Buf::new();
     array::write(&mut flink, element, native)?;
     (Primitives::read(&mut Reader::new(&flink, 0), element)?.values())
         .try_for_each(|value| write_scalar(out, element, value, element_encoding(element), version))
@@ -199,8 +200,8 @@ pub fn read_uuid(reader: &mut Reader, encoding: Encoding, version: Version) -> R
     Ok([&hex[..8], &hex[8..12], &hex[12..16], &hex[16..20], &hex[20..]].join("-"))
 }
 
-pub fn write_uuid(out: &mut Vec<u8>, units: &[u16], encoding: Encoding, version: Version) -> Result<()> {
-    let text = String::from_utf16_lossy(units);
+pub fn write_uuid(out: &mut Buf<u8>, units: &[u16], encoding: Encoding, version: Version) -> Result<()> {
+    let text = Name::shown(units).to_string();
     let has_shape = text.split('-').map(str::len).eq([8, 4, 4, 4, 12]) && !text.starts_with('+');
     let Some(bits) = u128::from_str_radix(&text.replace('-', ""), 16).ok().filter(|_| has_shape) else {
         let message = format!("expected a UUID such as 123e4567-e89b-12d3-a456-426614174000, found {text:.40?}.");

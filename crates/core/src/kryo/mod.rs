@@ -27,6 +27,7 @@ mod write;
 use crate::embedded::Embedded;
 use crate::error::Result;
 use crate::json::{Json, JsonSink, Stager};
+use crate::memory::TextBuf;
 use crate::schema::Words;
 use crate::staging::{Decoded, Encoder};
 use crate::wire::Reader;
@@ -82,7 +83,7 @@ impl Embedded for Table {
         write::write(self, encoder)
     }
 
-    fn write_json(&self, reader: &mut Reader, context: &mut Context, out: &mut String) -> Result<()> {
+    fn write_json(&self, reader: &mut Reader, context: &mut Context, out: &mut TextBuf) -> Result<()> {
         read::read(self, reader, context, json_out::JsonOut::new(JsonSink::new(out)))
     }
 

@@ -1,6 +1,7 @@
 //! Kryo's numbers and strings.
 
 use crate::error::{Error, Result};
+use crate::memory::Buf;
 use crate::wire::Reader;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,9 +17,9 @@ impl Version {
     }
 
     pub fn class_name(self, name: &[u16]) -> Box<[u8]> {
-        let mut out = Vec::new();
+        let mut out = Buf::new();
         write_string(&mut out, name, if self == Self::Two { self.ascii_limit() } else { usize::MAX });
-        out.into()
+        out.into_vec().into()
     }
 
     /// Turns a fixed-width number from big-endian into this version's order, or back.
@@ -52,7 +53,7 @@ pub fn read_varint(reader: &mut Reader) -> Result<u32> {
 }
 
 #[inline(always)]
-pub fn write_varlong(out: &mut Vec<u8>, mut number: u64) {
+pub fn write_varlong(out: &mut Buf<u8>, mut number: u64) {
     for _ in 0..8 {
         if number < 0x80 {
             break;
@@ -64,7 +65,7 @@ pub fn write_varlong(out: &mut Vec<u8>, mut number: u64) {
 }
 
 #[inline(always)]
-pub fn write_varint(out: &mut Vec<u8>, number: u32) {
+pub fn write_varint(out: &mut Buf<u8>, number: u32) {
     write_varlong(out, number.into());
 }
 
@@ -85,7 +86,7 @@ fn from_zigzag(number: u64) -> i64 {
 
 /// An int has the same bytes as a long of its value.
 #[inline(always)]
-pub fn write_signed(out: &mut Vec<u8>, number: i64) {
+pub fn write_signed(out: &mut Buf<u8>, number: i64) {
     write_varlong(out, (number << 1 ^ number >> 63) as u64);
 }
 
@@ -98,7 +99,7 @@ pub fn read_flagged(reader: &mut Reader) -> Result<(bool, usize)> {
 }
 
 #[inline]
-pub fn write_flagged(out: &mut Vec<u8>, flag: bool, number: usize) {
+pub fn write_flagged(out: &mut Buf<u8>, flag: bool, number: usize) {
     let more = number >= 0x40;
     out.push(u8::from(flag) << 7 | u8::from(more) << 6 | number as u8 & 0x3f);
     if more {
@@ -122,7 +123,7 @@ pub fn read_biased_count(reader: &mut Reader) -> Result<usize> {
 }
 
 /// Appends a string's units as Flink writes them, and gives their number. A null gives nothing.
-pub fn read_string(reader: &mut Reader, units: &mut Vec<u8>) -> Result<Option<usize>> {
+pub fn read_string(reader: &mut Reader, units: &mut Buf<u8>) -> Result<Option<usize>> {
     reader.require(1)?;
     if reader.rest()[0] < 0x80 {
         let length = reader.rest().iter().position(|&byte| byte >= 0x80).unwrap_or(reader.rest().len()) + 1;
@@ -158,7 +159,7 @@ fn read_unit(reader: &mut Reader) -> Result<u16> {
     Ok(unit)
 }
 
-pub fn write_string(out: &mut Vec<u8>, units: &[u16], ascii_limit: usize) {
+pub fn write_string(out: &mut Buf<u8>, units: &[u16], ascii_limit: usize) {
     let is_ascii = units.iter().fold(0, |bits, unit| bits | unit) < 0x80;
     let has_length = !is_ascii || !(2..=ascii_limit).contains(&units.len());
     if has_length {
@@ -181,13 +182,13 @@ pub fn write_string(out: &mut Vec<u8>, units: &[u16], ascii_limit: usize) {
     }
 }
 
-pub fn write_null_string(out: &mut Vec<u8>) {
+pub fn write_null_string(out: &mut Buf<u8>) {
     write_flagged(out, true, 0);
 }
 
 /// The units of a name that has been read before.
-pub fn name_of(wire_name: &[u8]) -> Vec<u16> {
-    let (mut bytes, mut name) = (Vec::new(), Vec::new());
+pub fn name_of(wire_name: &[u8]) -> Buf<u16> {
+    let (mut bytes, mut name) = (Buf::new(), Buf::new());
     if let Ok(Some(count)) = read_string(&mut Reader::new(wire_name, 0), &mut bytes) {
         let _ = crate::wire::string::read_units(&mut Reader::new(&bytes, 0), count, |unit| name.push(unit));
     }

@@ -6,8 +6,9 @@ use super::serialized::{Streams, THROWABLES};
 use super::sink::{Out, Shape, put_text};
 use super::table::{Framing, Layout, Leaf, Place, Table};
 use super::{BY_NAME, FIRST_ID, FIRST_REFERENCE, NEW_OBJECT, NULL, time};
-use crate::error::{Code, Error, Result};
+use crate::error::{Code, Error, MAX_SHOWN_NAME, Result};
 use crate::limits::{Expansion, Limit};
+use crate::memory::Buf;
 use crate::schema::{Kind, Name, Scalar};
 use crate::wire::scalar::Value;
 use crate::wire::walk::{Context, Host, Sink};
@@ -55,13 +56,13 @@ pub struct Parser<'t, 'a, O> {
     pub out: O,
     host: &'t mut dyn Host,
     pub expansion: &'t mut Expansion,
-    names: Vec<Found<'a>>,
-    seen: Vec<Seen>,
+    names: Buf<Found<'a>>,
+    seen: Buf<Seen>,
     identities: usize,
     streams: Streams<'a>,
     depth: usize,
     is_repeating: bool,
-    scratch: Vec<u8>,
+    scratch: Buf<u8>,
 }
 
 pub fn read(table: &Table, reader: &mut Reader, context: &mut Context, out: impl Out) -> Result<()> {
@@ -71,13 +72,13 @@ pub fn read(table: &Table, reader: &mut Reader, context: &mut Context, out: impl
         out,
         host: context.host,
         expansion: &mut context.expansion,
-        names: Vec::new(),
-        seen: Vec::with_capacity(16),
+        names: Buf::new(),
+        seen: Buf::with_capacity::<16>(),
         identities: 0,
         streams: Streams::default(),
         depth: 0,
         is_repeating: false,
-        scratch: Vec::new(),
+        scratch: Buf::new(),
     };
     parser.object(Framing::ClassAndObject, Place::plain(&table.root))?;
     *reader = parser.reader;
@@ -143,7 +144,7 @@ impl<'t, 'a, O: Out> Parser<'t, 'a, O> {
         if is_listed {
             self.table.classes[found.index].name.clone()
         } else {
-            Name(kryo::name_of(found.wire_name).into())
+            Name(kryo::name_of(found.wire_name).into_vec().into())
         }
     }
 
@@ -154,7 +155,11 @@ impl<'t, 'a, O: Out> Parser<'t, 'a, O> {
             return self.null(place);
         }
         if let Some(declared) = place.usage.final_class().filter(|&declared| declared != found.index) {
-            return Err(Error::malformed(start, &self.table.classes[declared].name, self.name_of(found)));
+            return Err(Error::malformed(
+                start,
+                &self.table.classes[declared].name,
+                Name::shown(&self.name_of(found).0),
+            ));
         }
         if marker != NEW_OBJECT {
             let seen = self.seen.get(marker.wrapping_sub(FIRST_REFERENCE) as usize).cloned();
@@ -247,7 +252,7 @@ impl<'t, 'a, O: Out> Parser<'t, 'a, O> {
         self.count_repeated(found.wire_name.len())?;
         let (name, start, unlisted) = (self.name_of(found), self.reader.position(), self.table.natural.unlisted);
         let unknown = |advice: &str| {
-            let shown = format!("{:.200}", name.to_string().escape_debug().to_string());
+            let shown = format!("{:.MAX_SHOWN_NAME$}", Name::shown(&name.0).to_string().escape_debug().to_string());
             Error::new(Code::UnknownClass, format!("expected a known class in Kryo's bytes, found {shown}. {advice}"))
                 .at(start)
         };

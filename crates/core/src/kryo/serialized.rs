@@ -4,6 +4,7 @@
 //! come later: a reset mark then takes the place of its header.
 
 use crate::error::{Code, Error, Result};
+use crate::memory::Buf;
 use crate::wire::Reader;
 use crate::wire::java_stream::{self, HEADER, OBJECT, RESET, Stream};
 use std::borrow::Cow;
@@ -42,7 +43,8 @@ impl<'a> Streams<'a> {
             Some(_) if reader.rest().first() == Some(&RESET) => {
                 reader.u8()?;
                 let name = self.restart(number, reader)?;
-                return Ok((name, [&HEADER, reader.since(start + 1)].concat().into()));
+                let whole: Buf<u8> = HEADER.iter().chain(reader.since(start + 1)).copied().collect();
+                return Ok((name, whole.into_vec().into()));
             }
             Some(stream) => stream.skip_object(reader)?,
             None => java_stream::skip_header(reader).and_then(|()| self.restart(number, reader))?,
@@ -51,7 +53,7 @@ impl<'a> Streams<'a> {
     }
 
     /// Gives the object's class name.
-    pub fn write(&mut self, number: u32, bytes: &'a [u8], out: &mut Vec<u8>) -> Result<&'a [u8]> {
+    pub fn write(&mut self, number: u32, bytes: &'a [u8], out: &mut Buf<u8>) -> Result<&'a [u8]> {
         let body = bytes.strip_prefix(&HEADER);
         let mut reader = Reader::new(body.unwrap_or(bytes), 0);
         let name = match (self.open(number), body) {

@@ -3,6 +3,7 @@
 use super::table::{Table, Usage};
 use super::{FIRST_STAGED_CLASS, STAGED_NULL, STAGED_REFERENCE};
 use crate::error::Result;
+use crate::memory::Buf;
 use crate::schema::Name;
 use crate::staging::Decoded;
 use crate::wire::walk::{Sink, Skip};
@@ -53,7 +54,7 @@ pub trait Out {
 }
 
 pub fn put_text(sink: &mut impl Sink, units: &[u16]) -> Result<()> {
-    let mut bytes = Vec::new();
+    let mut bytes = Buf::new();
     string::write(&mut bytes, 0, units, units.len());
     sink.string(&mut Reader::new(&bytes, 1), units.len())
 }

@@ -7,6 +7,7 @@ use crate::error::{Code, Error, Result};
 use crate::json::read::{Members, base64, items, member, members, mismatch};
 use crate::json::{CLASS_KEY, Json, Stager, Text};
 use crate::limits::Limit;
+use crate::memory::Buf;
 use crate::schema::Name;
 use crate::wire::null;
 
@@ -14,12 +15,12 @@ struct GraphStager<'t> {
     table: &'t Table,
     stager: &'t mut Stager,
     /// The class of each object that has an identity.
-    identities: Vec<usize>,
+    identities: Buf<usize>,
     depth: usize,
 }
 
 pub fn stage(table: &Table, json: &Json, stager: &mut Stager) -> Result<()> {
-    GraphStager { table, stager, identities: Vec::new(), depth: 0 }.object(&table.root, json).map(drop)
+    GraphStager { table, stager, identities: Buf::new(), depth: 0 }.object(&table.root, json).map(drop)
 }
 
 /// The members with these names, which must be the only ones besides the class.
@@ -90,7 +91,7 @@ impl GraphStager<'_> {
     }
 
     fn tagged(&mut self, name: &Text, usage: &Usage, all: Members) -> Result<usize> {
-        let (table, mut units) = (self.table, Vec::new());
+        let (table, mut units) = (self.table, Buf::new());
         name.append_to(&mut units);
         let known = table.with_name(&units).filter(|&class| !matches!(table.classes[class].layout, Layout::Unknown(_)));
         let class = known.unwrap_or(table.natural.unlisted);
@@ -99,7 +100,7 @@ impl GraphStager<'_> {
         match &table.classes[class].layout {
             Layout::Serialized(_) if known.is_none() && member(all, BYTES_KEY).is_none() => {
                 let advice = "Declare it, and list it in the classes of Types.GENERIC or of the config.";
-                let message = format!("expected a known class, found {:?}. {advice}", name.lossy());
+                let message = format!("expected a known class, found {}. {advice}", name.quoted());
                 return Err(Error::new(Code::UnknownClass, message));
             }
             Layout::Serialized(_) => {
@@ -186,9 +187,9 @@ impl GraphStager<'_> {
         let count = match json {
             Json::Object(members) if collection.is_map => {
                 for (index, (key, value)) in members.iter().enumerate() {
-                    let mut units = Vec::new();
+                    let mut units = Buf::new();
                     key.append_to(&mut units);
-                    units.drain(..usize::from(units.starts_with(&[b'@'.into(); 2])));
+                    units.remove_first(usize::from(units.starts_with(&[b'@'.into(); 2])));
                     entry(self, index, &Json::String(Text::Units(units)), Some(value))?;
                 }
                 members.len()

@@ -3,6 +3,7 @@
 use super::leaves::Encoding;
 use super::primitives::{self as kryo, Version};
 use crate::error::{Code, Error, Result};
+use crate::memory::Buf;
 use crate::wire::Reader;
 use crate::wire::time::{Instant, LocalDate, LocalTime};
 use std::fmt::Debug;
@@ -33,7 +34,7 @@ pub fn read_instant(reader: &mut Reader, encoding: Encoding, version: Version) -
     checked(instant, instant.is_valid(), start)
 }
 
-pub fn write_instant(out: &mut Vec<u8>, instant: Instant, encoding: Encoding, version: Version) -> Result<()> {
+pub fn write_instant(out: &mut Buf<u8>, instant: Instant, encoding: Encoding, version: Version) -> Result<()> {
     let millis = |instant: Instant| {
         let exact = instant
             .to_millis()
@@ -69,7 +70,7 @@ pub fn read_date(reader: &mut Reader, version: Version) -> Result<LocalDate> {
     checked(date, high_bytes == 0 && date.is_valid(), start)
 }
 
-pub fn write_date(out: &mut Vec<u8>, date: LocalDate, version: Version) {
+pub fn write_date(out: &mut Buf<u8>, date: LocalDate, version: Version) {
     if version == Version::Two {
         out.extend([0, date.day, 0, date.month]);
         kryo::write_signed(out, date.year.into());
@@ -102,7 +103,7 @@ pub fn read_time(reader: &mut Reader, version: Version) -> Result<LocalTime> {
     checked(time, time.is_valid(), start)
 }
 
-pub fn write_time(out: &mut Vec<u8>, time: LocalTime, version: Version) {
+pub fn write_time(out: &mut Buf<u8>, time: LocalTime, version: Version) {
     let parts = [time.hour, time.minute, time.second];
     if version == Version::Two {
         out.extend(&parts[..2]);
@@ -124,7 +125,7 @@ pub fn read_offset(reader: &mut Reader) -> Result<i32> {
     }
 }
 
-pub fn write_offset(out: &mut Vec<u8>, seconds: i32) {
+pub fn write_offset(out: &mut Buf<u8>, seconds: i32) {
     match i8::try_from(seconds / QUARTER_HOUR) {
         Ok(quarters) if seconds % QUARTER_HOUR == 0 && quarters != IRREGULAR_OFFSET => out.push(quarters as u8),
         _ => out.extend([IRREGULAR_OFFSET as u8].into_iter().chain(seconds.to_le_bytes())),

@@ -10,6 +10,7 @@ use super::{
 };
 use crate::error::{Code, Error, Result};
 use crate::limits::Limit;
+use crate::memory::Buf;
 use crate::schema::{Kind, Name};
 use crate::staging::{Encoder, cut_short};
 use crate::wire::scalar::Value;
@@ -26,10 +27,10 @@ enum Named<'a> {
 struct Writer<'t, 'a> {
     table: &'t Table,
     encoder: &'t mut Encoder<'a>,
-    names: Vec<Cow<'t, [u8]>>,
+    names: Buf<Cow<'t, [u8]>>,
     /// How many objects Kryo's reader has counted so far.
     tracked: u32,
-    identities: Vec<(Named<'a>, u32)>,
+    identities: Buf<(Named<'a>, u32)>,
     /// Java has one object for each enum constant, so Kryo 2 writes a second use as a reference.
     constants: Vec<(usize, usize, u32)>,
     streams: Streams<'a>,
@@ -152,7 +153,7 @@ impl<'t, 'a> Writer<'t, 'a> {
     fn serialized(&mut self, stream: u32, name: &[u16]) -> Result<()> {
         let own = self.streams.write(stream, self.encoder.slots.blob()?, &mut self.encoder.out)?;
         if stream == THROWABLES && *own != *pojo::modified_utf8(name) {
-            let (name, own) = (Name(name.into()), String::from_utf8_lossy(own));
+            let (name, own) = (Name::shown(name), String::from_utf8_lossy(own));
             return Err(invalid(format!("expected the bytes of a {name}, found those of a {own}.")));
         }
         Ok(())

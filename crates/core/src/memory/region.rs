@@ -1,6 +1,7 @@
 //! Memory straight from the operating system, so that it can use huge pages and really goes back when dropped.
 
-use crate::error::{Code, Error, Result};
+use super::{has_room, out_of_memory};
+use crate::error::Result;
 use memmap2::MmapMut;
 use std::ops::{Deref, DerefMut, Range};
 
@@ -16,9 +17,8 @@ impl Region {
     pub fn new(length: usize) -> Result<Self> {
         // Only aligned memory gets huge pages. The slack is never touched, so it costs nothing.
         let slack = if length >= HUGE_PAGE { HUGE_PAGE } else { 0 };
-        let mut map = MmapMut::map_anon(length + slack).map_err(|error| {
-            Error::new(Code::OutOfMemory, format!("could not allocate {length} bytes: {error}. Use less memory."))
-        })?;
+        let map = has_room(length + slack).then(|| MmapMut::map_anon(length + slack).ok());
+        let mut map = map.flatten().ok_or_else(|| out_of_memory(length))?;
         let start = map.as_ptr().align_offset(HUGE_PAGE).min(slack);
         prefer_huge_pages(&mut map[start..start + length]);
         Ok(Self { map, range: start..start + length })

@@ -4,6 +4,7 @@ use super::plan::{Action, Layout, Step};
 use super::rewrite::{NoConverter, OldFields, Rewriter};
 use crate::error::{Code, Result};
 use crate::json::json_to_wire;
+use crate::memory::Buf;
 use crate::schema::Tuple;
 use crate::wire::walk::NoHost;
 use crate::wire::{Reader, scala};
@@ -57,9 +58,9 @@ impl<'a> Rewriter<'a, '_> {
         if let Some(json) = default_of(new, place).or(matches!(step, Step::Same).then_some(old_default)) {
             return json_to_wire(to, json, &mut self.out);
         }
-        let (mut bytes, mut host, mut converter) = (Vec::new(), NoHost, NoConverter);
+        let (mut bytes, mut host, mut converter) = (Buf::new(), NoHost, NoConverter);
         json_to_wire(from, old_default, &mut bytes)?;
-        let mut inner = Rewriter::new(self.migration, Reader::new(&bytes, 0), &mut host, &mut converter, Vec::new());
+        let mut inner = Rewriter::new(self.migration, Reader::new(&bytes, 0), &mut host, &mut converter, Buf::new());
         // A user's function or serializer can read only from the input.
         inner.value(step, from, to, false).map_err(|error| match error.code {
             Code::Internal => scala::lacks_field(),

@@ -4,6 +4,7 @@ use super::plan::{Action, Layout, Migration, Step};
 use super::widen;
 use crate::error::{Code, Error, Result};
 use crate::limits::Expansion;
+use crate::memory::Buf;
 use crate::schema::{Field, Kind, Node};
 use crate::wire::row::{Mask, MaskWriter};
 use crate::wire::walk::{Host, Progress, Skip, Walker};
@@ -12,13 +13,13 @@ use crate::wire::{Reader, frame, null, pojo, scala, scalar};
 /// Runs users' functions.
 pub trait Converter {
     /// Converts the old value at `position`, or a null. Gives the old value's end, and the new one unless it is null.
-    fn convert(&mut self, id: u32, position: Option<usize>) -> Result<(usize, Option<Vec<u8>>)>;
+    fn convert(&mut self, id: u32, position: Option<usize>) -> Result<(usize, Option<Buf<u8>>)>;
 }
 
 pub struct NoConverter;
 
 impl Converter for NoConverter {
-    fn convert(&mut self, _: u32, _: Option<usize>) -> Result<(usize, Option<Vec<u8>>)> {
+    fn convert(&mut self, _: u32, _: Option<usize>) -> Result<(usize, Option<Buf<u8>>)> {
         Err(Error::internal("a migration needed a function, and had none"))
     }
 }
@@ -27,7 +28,7 @@ pub struct Rewriter<'a, 'h> {
     pub(super) migration: &'a Migration,
     pub(super) walker: Walker<'a, 'h, Skip>,
     converter: &'h mut dyn Converter,
-    pub out: Vec<u8>,
+    pub out: Buf<u8>,
 }
 
 /// The old fields of a tuple, row or POJO.
@@ -49,7 +50,7 @@ impl<'a, 'h> Rewriter<'a, 'h> {
         reader: Reader<'a>,
         host: &'h mut dyn Host,
         converter: &'h mut dyn Converter,
-        out: Vec<u8>,
+        out: Buf<u8>,
     ) -> Self {
         Self { migration, walker: Walker::new(reader, Skip, host), converter, out }
     }
@@ -257,7 +258,7 @@ impl<'a, 'h> Rewriter<'a, 'h> {
         mask: Option<MaskWriter>,
     ) -> Result<()> {
         let starts = if layout.seeks { self.find_starts(old)? } else { Vec::new() };
-        let finish = |out: &mut Vec<u8>, place: usize, is_null: Result<bool>| -> Result<()> {
+        let finish = |out: &mut Buf<u8>, place: usize, is_null: Result<bool>| -> Result<()> {
             if let (true, Some(mask)) = (is_null.map_err(|error| error.within(&new[place].name))?, &mask) {
                 mask.set_null(out, place);
             }

@@ -1,10 +1,11 @@
 //! Numbers to a wider type. The plan asks only for conversions that lose nothing.
 
 use crate::error::{Error, Result};
+use crate::memory::Buf;
 use crate::schema::Scalar;
 use crate::wire::scalar::{self, Value};
 
-pub fn write(out: &mut Vec<u8>, target: Scalar, value: Value) -> Result<()> {
+pub fn write(out: &mut Buf<u8>, target: Scalar, value: Value) -> Result<()> {
     let integer = match value {
         Value::Int(number) => i64::from(number),
         Value::Long(number) => number,

@@ -5,6 +5,7 @@ mod length;
 mod parse;
 
 use crate::embedded::Embedded;
+use crate::error::MAX_SHOWN_NAME;
 pub use parse::Words;
 use std::fmt;
 
@@ -174,6 +175,13 @@ pub struct Custom {
 /// A name in UTF-16 units, which need not be valid Unicode.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Name(pub Box<[u16]>);
+
+impl Name {
+    /// As much of a name in the input as a message shows.
+    pub fn shown(units: &[u16]) -> Self {
+        Self(units[..units.len().min(MAX_SHOWN_NAME)].into())
+    }
+}
 
 impl From<&str> for Name {
     fn from(text: &str) -> Self {

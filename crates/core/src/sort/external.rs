@@ -10,7 +10,7 @@ use super::run::{Run, RunReader, RunWriter, Written};
 use super::{item, parallel};
 use crate::error::{Code, Error, Result};
 use crate::key::{KeyExtractor, KeyPlan};
-use crate::memory::{Pool, Purpose, Segment};
+use crate::memory::{Buf, Pool, Purpose, Segment, or_out_of_memory};
 use crate::wire::Reader;
 use crate::wire::walk::{Host, Progress};
 use std::path::PathBuf;
@@ -68,7 +68,7 @@ pub struct Sorter {
     kept: Option<(Segment, usize)>,
     buffers: Vec<SortBuffer>,
     buffered: Progress,
-    cutoff: Option<Vec<u8>>,
+    cutoff: Option<Buf<u8>>,
     output: Option<Output>,
     filter: Filter,
     pub counts: Counts,
@@ -78,7 +78,7 @@ impl Sorter {
     pub fn new(plan: Arc<KeyPlan>, pool: Arc<Pool>, settings: Settings, is_cancelled: Arc<AtomicBool>) -> Self {
         Self {
             filter: Filter::new(settings.limit, settings.is_distinct),
-            cutoff: (settings.limit == Some(0)).then(Vec::new),
+            cutoff: (settings.limit == Some(0)).then(Buf::new),
             plan,
             pool,
             settings,
@@ -94,21 +94,29 @@ impl Sorter {
 
     /// Checks and takes in the first records of `bytes`.
     pub fn add(&mut self, bytes: &[u8], more_follows: bool, host: &mut dyn Host) -> Result<(Progress, Need)> {
+        let mut progress = Progress::default();
+        match or_out_of_memory(|| self.hold_records(bytes, host, &mut progress)) {
+            Ok(need) => Ok((progress, need)),
+            Err(error) => Ok((progress.stop(error.at(progress.end), more_follows)?, Need::Nothing)),
+        }
+    }
+
+    /// `progress` counts what has been taken in, however this ends.
+    fn hold_records(&mut self, bytes: &[u8], host: &mut dyn Host, progress: &mut Progress) -> Result<Need> {
         let plan = Arc::clone(&self.plan);
         let mut extractor = KeyExtractor::new(&plan, Reader::new(bytes, 0), host);
-        let (mut progress, mut key) = (Progress::default(), Vec::new());
+        let mut key = Buf::new();
         while progress.end < bytes.len().min(ADD_SLICE) {
             key.clear();
-            let held = extractor.next_record(&mut key).and_then(|record| self.hold(&key, record));
-            match held.map_err(|error| error.at(progress.end)) {
-                Ok(Need::Nothing) => {
-                    progress = Progress { records: progress.records + 1, end: extractor.reader().position() }
+            let record = extractor.next_record(&mut key)?;
+            match self.hold(&key, record)? {
+                Need::Nothing => {
+                    *progress = Progress { records: progress.records + 1, end: extractor.reader().position() }
                 }
-                Ok(need) => return Ok((progress, need)),
-                Err(error) => return Ok((progress.stop(error, more_follows)?, Need::Nothing)),
+                need => return Ok(need),
             }
         }
-        Ok((progress, Need::Nothing))
+        Ok(Need::Nothing)
     }
 
     #[inline]

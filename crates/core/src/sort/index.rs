@@ -4,7 +4,7 @@ use super::entry::{self, Entry};
 use super::{parallel, split};
 use crate::error::{Code, Error, Result};
 use crate::key::{KeyExtractor, KeyPlan};
-use crate::memory::{ScratchVec, prefetch};
+use crate::memory::{Buf, ScratchVec, or_out_of_memory, prefetch};
 use crate::wire::Reader;
 use crate::wire::walk::{Host, NoHost};
 use std::ops::Range;
@@ -51,7 +51,7 @@ impl Index {
             let record_bits = u32::BITS - ranges.len().next_power_of_two().ilog2();
             let pieces = parallel::map(threads, &ranges, |(number, range)| {
                 let handles = number << record_bits..(number + 1) << record_bits;
-                Piece::build(plan, bytes, range.clone(), handles, &mut NoHost).ok()
+                or_out_of_memory(|| Piece::build(plan, bytes, range.clone(), handles, &mut NoHost)).ok()
             });
             if let Some(pieces) = pieces.into_iter().collect() {
                 return Ok(Self { pieces, record_bits });
@@ -113,7 +113,7 @@ impl Piece {
             tail_starts: ScratchVec::with_capacity(SAMPLE + 1)?,
         };
         let mut extractor = KeyExtractor::new(plan, Reader::new(&bytes[..range.end], range.start), host);
-        let (mut keys, mut key_bounds, mut starts) = (Vec::new(), [0; BLOCK + 1], [0; BLOCK]);
+        let (mut keys, mut key_bounds, mut starts) = (Buf::new(), [0; BLOCK + 1], [0; BLOCK]);
         let mut position = range.start;
         // Entries are made a block late: reading a key's bytes as words just after writing them stalls the processor.
         while position < range.end {

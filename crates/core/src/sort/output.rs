@@ -1,13 +1,14 @@
 //! A chunk of sorted records on its way out.
 
 use super::item::Item;
+use crate::memory::Buf;
 
 /// The records in a chunk that share a key. The first group may continue the last one of the chunk before.
 #[derive(Default)]
 pub struct Groups {
-    pub keys: Vec<u8>,
+    pub keys: Buf<u8>,
     /// For each group: where its key ends, and how many records and bytes the chunk has up to its end.
-    pub ends: Vec<[u32; 3]>,
+    pub ends: Buf<[u32; 3]>,
     last_key_start: usize,
 }
 

@@ -1,7 +1,16 @@
 //! Scoped threads. Each is joined before its call returns, because a thread that outlives a worker crashes Node.
 
+use crate::memory::has_room;
 use std::sync::Mutex;
 use std::thread;
+
+/// Rust's default, which an environment variable could otherwise change.
+pub const STACK_BYTES: usize = 2 << 20;
+
+/// Nothing if memory is short: a thread that gets its stack and nothing more aborts the process as it starts.
+pub fn new_thread() -> Option<thread::Builder> {
+    has_room(STACK_BYTES).then(|| thread::Builder::new().stack_size(STACK_BYTES))
+}
 
 /// Runs `work` on every item, on up to `threads` threads. If no thread can be started, this one does it all.
 pub fn for_each<T: Send>(threads: usize, items: impl IntoIterator<Item = T>, work: impl Fn(T) + Sync) {
@@ -12,7 +21,7 @@ pub fn for_each<T: Send>(threads: usize, items: impl IntoIterator<Item = T>, wor
     let drain = || std::iter::from_fn(next).for_each(&work);
     thread::scope(|scope| {
         for _ in 0..helpers {
-            let _ = thread::Builder::new().spawn_scoped(scope, drain);
+            let _ = new_thread().map(|thread| thread.spawn_scoped(scope, drain));
         }
         drain();
     });

@@ -4,10 +4,11 @@
 
 use super::cursor::Cursor;
 use super::merge::Merge;
+use super::parallel::{STACK_BYTES, new_thread};
 use crate::error::{Code, Error, Result};
-use crate::memory::Segment;
+use crate::memory::{Segment, out_of_memory};
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 
 const MAX_BLOCK: usize = 1 << 20;
 
@@ -29,7 +30,8 @@ impl Producer {
                 let _ = done.send(Err(error));
             }
         };
-        let thread = (thread::Builder::new().name("flink-serde merge".into()).spawn(work))
+        let builder = new_thread().ok_or_else(|| out_of_memory(STACK_BYTES))?;
+        let thread = (builder.name("flink-serde merge".into()).spawn(work))
             .map_err(|error| Error::new(Code::OutOfMemory, format!("could not start a thread: {error}.")))?;
         Ok(Self { empty: Some(empty), filled, thread: Some(thread) })
     }

@@ -1,6 +1,7 @@
 //! Guesses where records start in the middle of a buffer. Nothing marks that, so the caller must prove each guess.
 
 use crate::key::{KeyExtractor, KeyPlan};
+use crate::memory::Buf;
 use crate::wire::Reader;
 use crate::wire::walk::NoHost;
 use std::ops::Range;
@@ -28,7 +29,7 @@ pub fn guess_pieces(plan: &KeyPlan, bytes: &[u8], count: usize) -> Vec<Range<usi
 }
 
 fn end_of_records(plan: &KeyPlan, bytes: &[u8], start: usize, records: usize) -> Option<usize> {
-    let (window, mut host, mut key) = (&bytes[..bytes.len().min(start + WINDOW)], NoHost, Vec::new());
+    let (window, mut host, mut key) = (&bytes[..bytes.len().min(start + WINDOW)], NoHost, Buf::new());
     let mut extractor = KeyExtractor::new(plan, Reader::new(window, start), &mut host);
     (0..records).try_fold(start, |end, _| Some(end + extractor.next_record(&mut key).ok()?.len()))
 }

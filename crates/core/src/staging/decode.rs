@@ -5,6 +5,7 @@ use super::known::{KnownStrings, ShortString};
 use crate::embedded::Embedded;
 use crate::error::{Code, Error, Result};
 use crate::limits::Expansion;
+use crate::memory::Buf;
 use crate::schema::{Kind, Name, Node, Scalar};
 use crate::wire::array::Primitives;
 use crate::wire::java::JavaValue;
@@ -29,8 +30,8 @@ const MAX_SLOTS: usize = 1 << 29;
 pub struct Decoded {
     pub slots: Slots,
     /// The ASCII strings, joined. Kept apart, so that one emoji does not double the size of every other string.
-    pub narrow: Vec<u8>,
-    pub wide: Vec<u16>,
+    pub narrow: Buf<u8>,
+    pub wide: Buf<u16>,
     pub known: KnownStrings,
     /// Of the chunks of one input so far.
     pub(super) expansion: Expansion,

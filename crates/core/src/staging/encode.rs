@@ -3,12 +3,13 @@
 use super::slots::{SlotReader, cut_short};
 use crate::error::Result;
 use crate::limits::Limit;
+use crate::memory::Buf;
 use crate::schema::{Field, Kind, Node, Row, Scalar};
 use crate::wire::row::{KINDS, MaskWriter};
 use crate::wire::{array, frame, java, null, pojo, scalar, string};
 
 /// Appends `records` staged values to `out`. After an error, `out` ends with part of a record.
-pub fn encode(root: &Node, records: u64, slots: &[u64], text: &[u16], out: &mut Vec<u8>) -> Result<()> {
+pub fn encode(root: &Node, records: u64, slots: &[u64], text: &[u16], out: &mut Buf<u8>) -> Result<()> {
     // Owning the vector spares each write a load through a pointer.
     let mut encoder =
         Encoder { slots: SlotReader(slots), text, out: std::mem::take(out), record_start: 0, empty_elements: 0 };
@@ -20,7 +21,7 @@ pub fn encode(root: &Node, records: u64, slots: &[u64], text: &[u16], out: &mut 
 pub struct Encoder<'a> {
     pub slots: SlotReader<'a>,
     pub text: &'a [u16],
-    pub out: Vec<u8>,
+    pub out: Buf<u8>,
     record_start: usize,
     empty_elements: usize,
 }

@@ -3,6 +3,7 @@
 
 use super::decode::{CHUNK_BYTES, Decoded};
 use crate::error::Result;
+use crate::memory::Buf;
 use crate::migrate::{Migration, NoConverter, Rewriter};
 use crate::wire::Reader;
 use crate::wire::walk::{NoHost, Progress, Walker};
@@ -17,7 +18,7 @@ fn stage(migration: &Migration, rewriter: &mut Rewriter, start: usize, out: &mut
 fn with_rewriter<'a, T>(
     migration: &'a Migration,
     reader: Reader<'a>,
-    scratch: &mut Vec<u8>,
+    scratch: &mut Buf<u8>,
     work: impl FnOnce(&mut Rewriter<'a, '_>) -> T,
 ) -> T {
     let (mut host, mut converter) = (NoHost, NoConverter);
@@ -31,7 +32,7 @@ fn with_rewriter<'a, T>(
 pub fn decode_migrated_one<'a>(
     migration: &'a Migration,
     reader: Reader<'a>,
-    scratch: &mut Vec<u8>,
+    scratch: &mut Buf<u8>,
     out: &mut Decoded,
 ) -> Result<Reader<'a>> {
     out.clear();
@@ -45,7 +46,7 @@ pub fn decode_migrated_batch(
     migration: &Migration,
     reader: Reader,
     more_follows: bool,
-    scratch: &mut Vec<u8>,
+    scratch: &mut Buf<u8>,
     out: &mut Decoded,
 ) -> Result<Progress> {
     out.clear();

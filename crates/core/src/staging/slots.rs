@@ -1,6 +1,7 @@
 //! Puts values into slots and takes them out.
 
 use crate::error::{Error, Result};
+use crate::memory::Buf;
 use crate::schema::Scalar;
 use crate::wire::big;
 use crate::wire::java::{self, JavaValue};
@@ -10,7 +11,7 @@ use crate::wire::time::{Instant, LocalDate, LocalTime};
 const JAVA_STRING: usize = java::BOXED.len();
 
 #[derive(Default)]
-pub struct Slots(pub Vec<u64>);
+pub struct Slots(pub Buf<u64>);
 
 impl Slots {
     #[inline(always)]
@@ -152,7 +153,7 @@ impl<'a> SlotReader<'a> {
         if let Some(boxed) = java::BOXED.get(form) {
             return Ok(JavaValue::Boxed(form, self.value(boxed.scalar, scratch)?));
         }
-        let units = bytemuck::try_cast_slice(self.blob()?).map_err(|_| cut_short())?.to_vec();
+        let units = Buf::from(bytemuck::try_cast_slice(self.blob()?).map_err(|_| cut_short())?);
         Ok(if form == JAVA_STRING {
             JavaValue::String(units)
         } else {

@@ -6,6 +6,7 @@
 use super::plan::{Layout, Shape};
 use crate::error::{Code, Error, Result};
 use crate::limits::Expansion;
+use crate::memory::Buf;
 use crate::schema::Node;
 use crate::wire::walk::{Host, Skip, Walker};
 use crate::wire::{Reader, frame, null};
@@ -19,7 +20,7 @@ pub struct Entry<'a> {
     pub key: &'a [u8],
     namespace: &'a [u8],
     /// A value, a list's elements, or a map's entries.
-    items: Vec<Item<'a>>,
+    items: Buf<Item<'a>>,
     /// Of all the entries that have been read into this one.
     expansion: Expansion,
 }
@@ -207,7 +208,7 @@ impl<'a> Entry<'a> {
     }
 
     #[inline]
-    pub fn write_records(&self, layout: &Layout, subtask: u32, out: &mut Vec<u8>) {
+    pub fn write_records(&self, layout: &Layout, subtask: u32, out: &mut Buf<u8>) {
         for index in 0..self.count(layout) {
             out.extend(subtask.to_be_bytes());
             for part in [self.time, self.key, self.namespace] {
@@ -224,14 +225,14 @@ impl<'a> Entry<'a> {
                 Shape::List(_) => frame::write_count(out, self.items.len()),
                 Shape::Value(_) | Shape::Timers => {}
             }
-            for item in &self.items {
+            for item in self.items.iter() {
                 out.extend_from_slice(item.value.unwrap_or_default());
             }
         }
     }
 
     /// Each pair is its state's number, then its key and its value with their lengths.
-    pub fn write_pairs(&self, layout: &Layout, state: usize, group: &[u8], out: &mut Vec<u8>) {
+    pub fn write_pairs(&self, layout: &Layout, state: usize, group: &[u8], out: &mut Buf<u8>) {
         let (is_map, is_timer) = (matches!(layout.shape, Shape::Map { .. }), matches!(layout.shape, Shape::Timers));
         for index in 0..self.count(layout) {
             let items = if is_map { &self.items[index..=index] } else { &self.items };
@@ -258,7 +259,7 @@ impl<'a> Entry<'a> {
     }
 }
 
-fn with_length(out: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
+fn with_length(out: &mut Buf<u8>, write: impl FnOnce(&mut Buf<u8>)) {
     let start = out.len();
     out.extend([0; 4]);
     write(out);

@@ -7,6 +7,7 @@
 use super::entry::Entry;
 use super::plan::Plan;
 use crate::error::{Code, Error, Result};
+use crate::memory::Buf;
 use crate::wire::walk::{Host, NoHost};
 use crate::wire::{Reader, frame};
 
@@ -57,7 +58,7 @@ pub fn places_behind(plan: &Plan, reader: Reader, is_pending: &[bool]) -> Option
         is_pending.get(usize::from(u16::from_be_bytes([bytes[0], bytes[1]]))) == Some(&true)
             && count <= rest.len() - offset - STATE_HEADER_BYTES
     };
-    let headers: Vec<_> = (rest.windows(STATE_HEADER_BYTES).enumerate())
+    let headers: Buf<_> = (rest.windows(STATE_HEADER_BYTES).enumerate())
         .filter_map(|(offset, bytes)| is_header(offset, bytes).then_some(reader.position() + offset))
         .collect();
     let mut search = Search {

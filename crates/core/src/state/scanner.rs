@@ -5,6 +5,7 @@ use super::plan::Plan;
 use super::resume::{Place, STATE_HEADER_BYTES, places_behind, read_entry, read_state_header};
 use super::tally::Tally;
 use crate::error::{Code, Error, Result};
+use crate::memory::Buf;
 use crate::wire::walk::Host;
 use crate::wire::{Reader, frame};
 use std::ops::Range;
@@ -17,7 +18,7 @@ pub enum Goal {
     /// One state's entries, or only those of one serialized key.
     Records {
         state: usize,
-        key: Option<Vec<u8>>,
+        key: Option<Buf<u8>>,
     },
     /// Every state's entries, as canonical pairs.
     Pairs,
@@ -56,18 +57,24 @@ pub struct GroupScanner {
     /// The heap states that this group has yet to show.
     is_pending: Vec<bool>,
     pub tallies: Vec<Tally>,
-    pub out: Vec<u8>,
+    pub out: Buf<u8>,
 }
 
 impl GroupScanner {
     pub fn new(plan: Plan, goal: Goal, subtask: u32) -> Self {
         let tallies = plan.states.iter().map(|_| Tally::default()).collect();
-        Self { plan, goal, cursor: Cursor::End, group: 0, subtask, is_pending: Vec::new(), tallies, out: Vec::new() }
+        Self { plan, goal, cursor: Cursor::End, group: 0, subtask, is_pending: Vec::new(), tallies, out: Buf::new() }
     }
 
     pub fn begin(&mut self, group: u16, is_heap: bool) {
         (self.group, self.cursor) = (group, if is_heap { Cursor::HeapStart } else { Cursor::CanonicalStart });
         self.is_pending = vec![true; self.plan.states.len()];
+    }
+
+    /// Gives back what it holds, after a failure that ends the scan.
+    pub fn release(&mut self) {
+        self.out = Buf::new();
+        self.tallies.fill_with(Tally::default);
     }
 
     /// Gives how many bytes it has used. The next call starts with the others. An error's record is its state.
@@ -217,7 +224,7 @@ impl GroupScanner {
         let Some(layout) = &self.plan.states[state].layout else { return Ok(()) };
         match &self.goal {
             Goal::Records { state: wanted, key } => {
-                if state == *wanted && key.as_ref().is_none_or(|key| key == entry.key) {
+                if state == *wanted && key.as_ref().is_none_or(|key| **key == *entry.key) {
                     entry.count_repeated_keys(layout, bytes.end)?;
                     entry.write_records(layout, self.subtask, &mut self.out);
                 }

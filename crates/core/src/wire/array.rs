@@ -4,6 +4,7 @@ use super::scalar::{self, Value};
 use super::vector::append_converted;
 use super::{Reader, frame};
 use crate::error::{Code, Error, Result};
+use crate::memory::Buf;
 use crate::schema::Scalar;
 use bytemuck::Pod;
 
@@ -39,7 +40,7 @@ impl<'a> Primitives<'a> {
     }
 
     /// Appends the body in the machine's byte order, padded to whole items.
-    pub fn append_native<T: Pod>(&self, out: &mut Vec<T>) {
+    pub fn append_native<T: Pod>(&self, out: &mut Buf<T>) {
         match width(self.element) {
             2 => append_converted(out, self.bytes, |bytes| u16::from_be_bytes(bytes).to_ne_bytes()),
             4 => append_converted(out, self.bytes, |bytes| u32::from_be_bytes(bytes).to_ne_bytes()),
@@ -50,7 +51,7 @@ impl<'a> Primitives<'a> {
 }
 
 /// Writes an array whose values are given in the machine's byte order.
-pub fn write(out: &mut Vec<u8>, element: Scalar, native: &[u8]) -> Result<()> {
+pub fn write(out: &mut Buf<u8>, element: Scalar, native: &[u8]) -> Result<()> {
     if let Some(index) = first_bad_boolean(element, native) {
         let message = format!("expected 0 or 1 in an array of booleans, found {}.", native[index]);
         return Err(Error::new(Code::InvalidValue, message).in_element(index));

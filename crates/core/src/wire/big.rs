@@ -2,6 +2,8 @@
 
 use super::{Reader, null};
 use crate::error::{Code, Error, Result};
+use crate::memory::{Buf, require_room};
+use num_bigint::BigInt;
 
 const SHORT_FORMS: [&[u8]; 3] = [&[0], &[1], &[10]];
 
@@ -9,6 +11,8 @@ const SHORT_FORMS: [&[u8]; 3] = [&[0], &[1], &[10]];
 const MAX_CONVERTIBLE_BYTES: usize = 256 << 10;
 /// A little more than so many bytes can hold.
 pub const MAX_DIGITS: usize = 632_000;
+/// More than the copies of a number and of its digits take, for each of its bytes.
+const WORKING_BYTES_PER_BYTE: usize = 16;
 
 /// Gives the shortest big-endian two's complement, so that equal numbers have equal bytes.
 pub fn read<'a>(reader: &mut Reader<'a>) -> Result<&'a [u8]> {
@@ -20,7 +24,7 @@ pub fn read<'a>(reader: &mut Reader<'a>) -> Result<&'a [u8]> {
     }
 }
 
-pub fn write(out: &mut Vec<u8>, twos_complement: &[u8]) {
+pub fn write(out: &mut Buf<u8>, twos_complement: &[u8]) {
     let bytes = shortest(twos_complement);
     match SHORT_FORMS.iter().position(|&form| form == bytes) {
         Some(index) => out.extend_from_slice(&(index as i32 + 1).to_be_bytes()),
@@ -56,10 +60,15 @@ pub fn check_convertible(twos_complement: &[u8]) -> Result<()> {
     Err(Error::new(Code::Unrepresentable, message))
 }
 
+pub fn to_number(twos_complement: &[u8]) -> BigInt {
+    require_room(WORKING_BYTES_PER_BYTE * twos_complement.len());
+    BigInt::from_signed_bytes_be(twos_complement)
+}
+
 /// Decimal digits, after a minus sign if negative.
 pub fn to_decimal(twos_complement: &[u8]) -> String {
     match to_i64(twos_complement) {
         Some(small) => small.to_string(),
-        None => num_bigint::BigInt::from_signed_bytes_be(twos_complement).to_string(),
+        None => to_number(twos_complement).to_string(),
     }
 }

@@ -3,6 +3,7 @@
 use super::{Reader, null, scala};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
+use crate::memory::Buf;
 use crate::schema::{Choice, Shape, Tuple};
 
 /// Java reads any byte but 0 as true. It writes only 0 and 1, so another byte means a wrong type or damage.
@@ -57,7 +58,7 @@ fn false_count(reader: &Reader, count: i32, min_size: usize) -> Error {
 }
 
 #[inline(always)]
-pub fn write_count(out: &mut Vec<u8>, count: usize) {
+pub fn write_count(out: &mut Buf<u8>, count: usize) {
     out.extend_from_slice(&(count as i32).to_be_bytes());
 }
 
@@ -100,7 +101,7 @@ pub fn read_tuple_header(reader: &mut Reader, tuple: &Tuple) -> Result<usize> {
 }
 
 #[inline(always)]
-pub fn write_tuple_header(out: &mut Vec<u8>, tuple: &Tuple) {
+pub fn write_tuple_header(out: &mut Buf<u8>, tuple: &Tuple) {
     out.extend(tuple.marker);
     if tuple.arity.is_some() {
         write_count(out, tuple.fields.len());

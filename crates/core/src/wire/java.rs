@@ -4,6 +4,7 @@ use super::java_stream::{self as stream, HEADER};
 use super::scalar::{self, Value};
 use super::{Reader, null, pojo};
 use crate::error::{Code, Error, Result};
+use crate::memory::Buf;
 use crate::schema::Scalar;
 
 pub const NULL: [u8; 5] = [HEADER[0], HEADER[1], HEADER[2], HEADER[3], stream::NULL];
@@ -32,9 +33,9 @@ pub const BOXED: [Boxed; 8] = [
 pub enum JavaValue<'a> {
     /// An index into [`BOXED`].
     Boxed(usize, Value<'a>),
-    String(Vec<u16>),
+    String(Buf<u16>),
     Opaque {
-        class_name: Vec<u16>,
+        class_name: Buf<u16>,
         stream: &'a [u8],
     },
 }
@@ -55,13 +56,13 @@ pub fn read<'a>(reader: &mut Reader<'a>) -> Result<JavaValue<'a>> {
         _ => None,
     };
     let is_exact = |value: &JavaValue| {
-        let mut again = Vec::new();
-        write(&mut again, value).is_ok() && again == stream
+        let mut again = Buf::new();
+        write(&mut again, value).is_ok() && *again == *stream
     };
     Ok(plain.filter(is_exact).unwrap_or_else(|| JavaValue::Opaque { class_name: decode_utf(class_name), stream }))
 }
 
-pub fn write(out: &mut Vec<u8>, value: &JavaValue) -> Result<()> {
+pub fn write(out: &mut Buf<u8>, value: &JavaValue) -> Result<()> {
     match value {
         JavaValue::Opaque { stream, .. } => {
             let mut reader = Reader::new(stream, 0);
@@ -94,7 +95,7 @@ pub fn write(out: &mut Vec<u8>, value: &JavaValue) -> Result<()> {
 }
 
 /// A class with no fields, or with one primitive named `value`.
-fn write_description(out: &mut Vec<u8>, name: &str, version: u64, field: Option<u8>) {
+fn write_description(out: &mut Buf<u8>, name: &str, version: u64, field: Option<u8>) {
     out.extend(
         [stream::CLASS_DESCRIPTION, 0, name.len() as u8].into_iter().chain(name.bytes()).chain(version.to_be_bytes()),
     );
@@ -106,8 +107,8 @@ fn write_description(out: &mut Vec<u8>, name: &str, version: u64, field: Option<
 }
 
 /// Bad sequences give other units, which the comparison in [`read`] notices.
-fn decode_utf(mut bytes: &[u8]) -> Vec<u16> {
-    let mut units = Vec::new();
+fn decode_utf(mut bytes: &[u8]) -> Buf<u16> {
+    let mut units = Buf::new();
     while let Some(&first) = bytes.first() {
         let (length, bits) = match first {
             0xe0.. => (3, first & 0x0f),

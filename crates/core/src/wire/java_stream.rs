@@ -3,6 +3,7 @@
 use super::{Reader, frame};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
+use crate::memory::Buf;
 
 pub const HEADER: [u8; 4] = [0xac, 0xed, 0, 5];
 pub const NULL: u8 = 0x70;
@@ -42,14 +43,14 @@ struct Description<'a> {
 struct Parser<'a, 'r> {
     reader: &'r mut Reader<'a>,
     /// What each handle refers to, if that is a finished class description.
-    handles: Vec<Option<Description<'a>>>,
+    handles: Buf<Option<Description<'a>>>,
     depth: usize,
 }
 
 /// A stream that may hold several objects, of which the later refer to parts of the earlier.
 #[derive(Default)]
 pub struct Stream<'a> {
-    handles: Vec<Option<Description<'a>>>,
+    handles: Buf<Option<Description<'a>>>,
 }
 
 impl<'a> Stream<'a> {

@@ -2,6 +2,7 @@
 
 use super::{Reader, frame, java, scala};
 use crate::error::{Code, Error, Result};
+use crate::memory::Buf;
 use crate::schema::{Guard, Kind, Node, Scalar, Tuple};
 
 const NULL_DATE_TIME: [u8; 13] = [0x80, 0, 0, 0, 0x80, 0, 0x80, 0x80, 0, 0x80, 0, 0, 0];
@@ -62,13 +63,13 @@ fn read_own(reader: &mut Reader, kind: &Kind) -> bool {
 }
 
 #[inline(always)]
-pub fn write_present(out: &mut Vec<u8>, node: &Node) {
+pub fn write_present(out: &mut Buf<u8>, node: &Node) {
     if let Guard::Flag { null, .. } = node.guard {
         out.push(null ^ 1);
     }
 }
 
-pub fn write_null(out: &mut Vec<u8>, node: &Node) -> Result<()> {
+pub fn write_null(out: &mut Buf<u8>, node: &Node) -> Result<()> {
     match (node.guard, &node.kind) {
         (Guard::Flag { null, padding }, _) => {
             out.push(null);

@@ -1,7 +1,8 @@
 //! The class flag in front of a POJO. A subclass is followed by a whole value of its own serializer, flag and all.
 
 use super::{Reader, frame, null};
-use crate::error::{Code, Error, Result};
+use crate::error::{Code, Error, MAX_SHOWN_NAME, Result};
+use crate::memory::Buf;
 use crate::schema::Class;
 
 const NULL: u8 = 1;
@@ -26,7 +27,7 @@ fn read_subclass(reader: &mut Reader, classes: &[Class], flag: u8) -> Result<usi
             let length = u16::from_be_bytes(reader.array()?);
             let name = reader.take(length.into())?;
             classes.iter().position(|class| *class.utf == *name).ok_or_else(|| {
-                let found = format!("{:.200}", String::from_utf8_lossy(name).escape_debug().to_string());
+                let found = format!("{:.MAX_SHOWN_NAME$}", String::from_utf8_lossy(name).escape_debug().to_string());
                 unknown(classes, &found, "Declare it, and list it in withSubclasses.").at(start)
             })?
         }
@@ -50,7 +51,7 @@ pub fn unknown(classes: &[Class], found: &str, advice: &str) -> Error {
 }
 
 #[inline(always)]
-pub fn write_class(out: &mut Vec<u8>, class: &Class, index: usize) {
+pub fn write_class(out: &mut Buf<u8>, class: &Class, index: usize) {
     if index > 0 {
         match class.tag {
             Some(tag) => out.extend_from_slice(&[TAGGED_SUBCLASS, tag]),
@@ -66,7 +67,7 @@ pub fn write_class(out: &mut Vec<u8>, class: &Class, index: usize) {
 
 /// Java's variant of UTF-8: every unit on its own, and NUL in two bytes.
 pub fn modified_utf8(units: &[u16]) -> Box<[u8]> {
-    let mut bytes = Vec::new();
+    let mut bytes = Buf::new();
     for &unit in units {
         let tail = |shift: u32| 0x80 | (unit >> shift) as u8 & 0x3f;
         match unit {
@@ -75,5 +76,5 @@ pub fn modified_utf8(units: &[u16]) -> Box<[u8]> {
             _ => bytes.extend([0xe0 | (unit >> 12) as u8, tail(6), tail(0)]),
         }
     }
-    bytes.into()
+    bytes.into_vec().into()
 }

@@ -3,6 +3,7 @@
 
 use super::{Reader, frame};
 use crate::error::{Code, Error, Result};
+use crate::memory::Buf;
 use crate::schema::Row;
 
 pub const KINDS: [&str; 4] = ["INSERT", "UPDATE_BEFORE", "UPDATE_AFTER", "DELETE"];
@@ -62,7 +63,7 @@ pub struct MaskWriter(usize);
 
 impl MaskWriter {
     #[inline]
-    pub fn begin(out: &mut Vec<u8>, row: &Row, kind: usize) -> Result<Self> {
+    pub fn begin(out: &mut Buf<u8>, row: &Row, kind: usize) -> Result<Self> {
         let start = out.len();
         if row.has_kind {
             out.push((kind as u8 & 1) << 7 | (kind as u8 & 2) << 5);

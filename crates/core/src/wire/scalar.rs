@@ -3,6 +3,7 @@
 use super::time::{Instant, LocalDate, LocalTime};
 use super::{Reader, big, frame, null};
 use crate::error::Result;
+use crate::memory::Buf;
 use crate::schema::{Kind, Scalar};
 
 const CANONICAL_FLOAT_NAN: u32 = 0x7fc0_0000;
@@ -63,7 +64,7 @@ fn read_object<'a>(reader: &mut Reader<'a>, scalar: Scalar) -> Result<Value<'a>>
 }
 
 #[inline(always)]
-pub fn write(out: &mut Vec<u8>, scalar: Scalar, value: Value) -> Result<()> {
+pub fn write(out: &mut Buf<u8>, scalar: Scalar, value: Value) -> Result<()> {
     match (value, scalar) {
         (Value::Int(number), Scalar::Boolean | Scalar::Byte) => out.push(number as u8),
         (Value::Int(number), Scalar::Short | Scalar::Char) => out.extend_from_slice(&(number as u16).to_be_bytes()),

@@ -2,6 +2,7 @@
 
 use super::{Reader, null, vector};
 use crate::error::{Error, Result};
+use crate::memory::Buf;
 
 const BLOCK: usize = 16;
 const HIGH_BITS: u128 = u128::from_ne_bytes([0x80; BLOCK]);
@@ -93,7 +94,7 @@ pub fn read_units(reader: &mut Reader, units: usize, mut each: impl FnMut(u16)) 
 
 /// After an error, `out` may end with some of the units.
 #[inline]
-pub fn append_units(reader: &mut Reader, units: usize, out: &mut Vec<u16>) -> Result<()> {
+pub fn append_units(reader: &mut Reader, units: usize, out: &mut Buf<u16>) -> Result<()> {
     if let Some(length) = vector::read_units(reader.rest(), units, out) {
         return reader.take(length).map(drop);
     }
@@ -138,7 +139,7 @@ fn skip_wide_units(reader: &mut Reader, units: usize) -> Result<()> {
 
 /// Writes the first `units` of `text` as a string, with `length` in front. Looking at the units after them saves a loop over the tail.
 #[inline(always)]
-pub fn write(out: &mut Vec<u8>, mut length: usize, text: &[u16], units: usize) {
+pub fn write(out: &mut Buf<u8>, mut length: usize, text: &[u16], units: usize) {
     while length >= 0x80 {
         out.push(length as u8 | 0x80);
         length >>= 7;
@@ -160,7 +161,7 @@ fn are_ascii(units: &[u16]) -> bool {
 }
 
 #[inline(never)]
-fn write_long_or_wide(out: &mut Vec<u8>, units: &[u16]) {
+fn write_long_or_wide(out: &mut Buf<u8>, units: &[u16]) {
     if vector::write_units(out, units) {
         return;
     }
@@ -174,7 +175,7 @@ fn write_long_or_wide(out: &mut Vec<u8>, units: &[u16]) {
 }
 
 /// Has no branch on the unit's size, which is unpredictable in mixed text.
-fn write_wide_block(out: &mut Vec<u8>, units: &[u16]) {
+fn write_wide_block(out: &mut Buf<u8>, units: &[u16]) {
     let mut bytes = [0; 4 * BLOCK + 4];
     let mut length = 0;
     for &unit in units {

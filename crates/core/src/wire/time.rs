@@ -2,6 +2,7 @@
 
 use super::Reader;
 use crate::error::{Code, Error, Result};
+use crate::memory::Buf;
 
 pub const NANOS_PER_SECOND: u32 = 1_000_000_000;
 pub const NANOS_PER_MILLI: u32 = 1_000_000;
@@ -49,7 +50,7 @@ impl Instant {
         checked(instant, instant.is_valid(), reader.position() - 12, "an instant")
     }
 
-    pub fn write(self, out: &mut Vec<u8>) -> Result<()> {
+    pub fn write(self, out: &mut Buf<u8>) -> Result<()> {
         writable(self, self.is_valid(), "an instant")?;
         out.extend_from_slice(&self.seconds.to_be_bytes());
         out.extend_from_slice(&self.nanos.to_be_bytes());
@@ -68,7 +69,7 @@ impl Instant {
         )
     }
 
-    pub fn write_sql(self, out: &mut Vec<u8>) -> Result<()> {
+    pub fn write_sql(self, out: &mut Buf<u8>) -> Result<()> {
         let millis = self.to_millis();
         writable(self, self.is_valid() && millis.is_some(), "a timestamp whose milliseconds fit a long")?;
         out.extend_from_slice(&millis.unwrap_or_default().to_be_bytes());
@@ -97,7 +98,7 @@ impl LocalDate {
         checked(date, date.is_valid(), reader.position() - 6, "a date")
     }
 
-    pub fn write(self, out: &mut Vec<u8>) -> Result<()> {
+    pub fn write(self, out: &mut Buf<u8>) -> Result<()> {
         writable(self, self.is_valid(), "a date")?;
         out.extend_from_slice(&self.year.to_be_bytes());
         out.extend_from_slice(&[self.month, self.day]);
@@ -116,7 +117,7 @@ impl LocalTime {
         checked(time, time.is_valid(), reader.position() - 7, "a time of day")
     }
 
-    pub fn write(self, out: &mut Vec<u8>) -> Result<()> {
+    pub fn write(self, out: &mut Buf<u8>) -> Result<()> {
         writable(self, self.is_valid(), "a time of day")?;
         out.extend_from_slice(&[self.hour, self.minute, self.second]);
         out.extend_from_slice(&self.nanos.to_be_bytes());

@@ -6,6 +6,7 @@ use crate::embedded::Embedded;
 use crate::error::{Error, Result};
 use crate::json::read::mismatch;
 use crate::json::{Json, Stager};
+use crate::memory::TextBuf;
 use crate::staging::{Decoded, Encoder};
 
 const LENGTH: usize = 16;
@@ -22,7 +23,7 @@ fn read(reader: &mut Reader) -> Result<[u8; LENGTH]> {
 
 fn parse(text: &str) -> Option<u128> {
     let is_uuid = text.split('-').map(str::len).eq([8, 4, 4, 4, 12]) && !text.contains('+');
-    u128::from_str_radix(&text.replace('-', ""), 16).ok().filter(|_| is_uuid)
+    is_uuid.then(|| u128::from_str_radix(&text.replace('-', ""), 16).ok())?
 }
 
 impl Embedded for Uuid {
@@ -44,9 +45,9 @@ impl Embedded for Uuid {
         Ok(())
     }
 
-    fn write_json(&self, reader: &mut Reader, _: &mut Context, out: &mut String) -> Result<()> {
+    fn write_json(&self, reader: &mut Reader, _: &mut Context, out: &mut TextBuf) -> Result<()> {
         let hex = format!("{:032x}", u128::from_be_bytes(read(reader)?));
-        out.extend(["\"", &hex[..8], "-", &hex[8..12], "-", &hex[12..16], "-", &hex[16..20], "-", &hex[20..], "\""]);
+        out.push_all(["\"", &hex[..8], "-", &hex[8..12], "-", &hex[12..16], "-", &hex[16..20], "-", &hex[20..], "\""]);
         Ok(())
     }
 

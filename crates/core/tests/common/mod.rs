@@ -3,6 +3,7 @@
 
 use flink_serde_core::error::Result;
 use flink_serde_core::json::{json_to_wire, wire_to_json_lines};
+use flink_serde_core::memory::{Buf, TextBuf};
 use flink_serde_core::schema::{Node, Words};
 use flink_serde_core::wire::walk::NoHost;
 
@@ -32,15 +33,15 @@ impl Type {
     }
 
     pub fn encode(&self, json: &str) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        json_to_wire(&self.node(), json.as_bytes(), &mut bytes).map(|()| bytes)
+        let mut bytes = Buf::new();
+        json_to_wire(&self.node(), json.as_bytes(), &mut bytes).map(|()| bytes.into_vec())
     }
 
     /// The bytes must be one record.
     pub fn decode(&self, bytes: &[u8]) -> Result<String> {
-        let mut json = String::new();
+        let mut json = TextBuf::new();
         let progress = wire_to_json_lines(&self.node(), bytes, false, &mut NoHost, &mut json)?;
-        assert_eq!((progress.records, progress.end), (1, bytes.len()), "{json}");
+        assert_eq!((progress.records, progress.end), (1, bytes.len()), "{}", &*json);
         Ok(json.trim_end().into())
     }
 }

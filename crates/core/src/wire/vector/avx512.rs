@@ -1,5 +1,6 @@
 //! A string's units to and from LEB128, 64 bytes at a time. A masked load touches only the bytes in its mask.
 
+use crate::memory::Buf;
 use std::arch::x86_64::*;
 use std::mem::MaybeUninit;
 use std::sync::LazyLock;
@@ -18,7 +19,7 @@ static IS_AVAILABLE: LazyLock<bool> = LazyLock::new(|| {
 
 /// Appends the units as LEB128. False if the processor cannot.
 #[inline(always)]
-pub fn write_units(out: &mut Vec<u8>, units: &[u16]) -> bool {
+pub fn write_units(out: &mut Buf<u8>, units: &[u16]) -> bool {
     if *IS_AVAILABLE {
         // SAFETY: the processor has these features.
         unsafe { write(out, units) };
@@ -29,7 +30,7 @@ pub fn write_units(out: &mut Vec<u8>, units: &[u16]) -> bool {
 /// Appends `count` units from the start of `bytes`, and gives how many bytes they took. Nothing, with `out` as it was,
 /// if they are invalid or cut short, or if the processor cannot.
 #[inline(always)]
-pub fn read_units(bytes: &[u8], count: usize, out: &mut Vec<u16>) -> Option<usize> {
+pub fn read_units(bytes: &[u8], count: usize, out: &mut Buf<u16>) -> Option<usize> {
     // SAFETY: the processor has these features.
     if *IS_AVAILABLE { unsafe { read(bytes, count, out) } } else { None }
 }
@@ -82,7 +83,7 @@ fn narrow_ascii<'a>(mut units: &'a [u16], room: &mut [MaybeUninit<u8>], length: 
 
 /// Spreads each unit over a lane as its LEB128 with zeros behind, and squeezes those out. Only a first byte can be 0.
 #[target_feature(enable = "avx512bw,avx512vbmi2,bmi2,popcnt")]
-fn write(out: &mut Vec<u8>, units: &[u16]) {
+fn write(out: &mut Buf<u8>, units: &[u16]) {
     // Reserving piece by piece spares a huge ASCII string three times its size.
     for piece in units.chunks(1 << 12) {
         out.reserve(3 * piece.len() + VECTOR);
@@ -121,7 +122,7 @@ fn write(out: &mut Vec<u8>, units: &[u16]) {
 /// Gathers the first, second and third bytes of the units that start in each 64 bytes. The stride is fixed, so one
 /// turn need not wait for the one before.
 #[target_feature(enable = "avx512bw,avx512vbmi2,bmi2,popcnt")]
-fn read(bytes: &[u8], count: usize, out: &mut Vec<u16>) -> Option<usize> {
+fn read(bytes: &[u8], count: usize, out: &mut Buf<u16>) -> Option<usize> {
     out.reserve(count + VECTOR);
     let (room, mut length) = (out.spare_capacity_mut(), 0);
     let (mut position, mut carry) = (0, 0);

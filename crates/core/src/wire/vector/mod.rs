@@ -3,6 +3,7 @@
 //! The text functions need AVX-512 with VBMI2, which can squeeze out the bytes that a mask leaves out. Without it they
 //! decline, and `string` does the same work a unit at a time.
 
+use crate::memory::Buf;
 use bytemuck::Pod;
 use std::mem::MaybeUninit;
 
@@ -13,18 +14,18 @@ mod avx512;
 pub use avx512::{read_units, write_units};
 
 #[cfg(not(all(target_arch = "x86_64", not(feature = "portable"))))]
-pub fn read_units(_: &[u8], _: usize, _: &mut Vec<u16>) -> Option<usize> {
+pub fn read_units(_: &[u8], _: usize, _: &mut Buf<u16>) -> Option<usize> {
     None
 }
 
 #[cfg(not(all(target_arch = "x86_64", not(feature = "portable"))))]
-pub fn write_units(_: &mut Vec<u8>, _: &[u16]) -> bool {
+pub fn write_units(_: &mut Buf<u8>, _: &[u16]) -> bool {
     false
 }
 
 /// Appends `each` of the source's values of `N` bytes, then zeros up to a whole `T`. Nothing is written twice.
 #[inline(always)]
-pub fn append_converted<T: Pod, const N: usize>(out: &mut Vec<T>, source: &[u8], each: impl Fn([u8; N]) -> [u8; N]) {
+pub fn append_converted<T: Pod, const N: usize>(out: &mut Buf<T>, source: &[u8], each: impl Fn([u8; N]) -> [u8; N]) {
     let values = source.as_chunks::<N>().0;
     let count = size_of_val(values).div_ceil(size_of::<T>());
     out.reserve(count);

@@ -1,0 +1,93 @@
+//! What happens when the system refuses memory. The standard library would abort the process.
+//!
+//! A refusal unwinds to [`or_out_of_memory`]. So code that appends needs no `Result`, and code that tries one reading
+//! after another cannot take a refusal for bad input.
+
+use crate::error::{Code, Error, Result};
+use memmap2::MmapMut;
+use std::cell::Cell;
+use std::collections::TryReserveError;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+/// Left free for the small allocations that cannot fail gracefully: Node's, ours, and those of unwinding itself.
+const HEADROOM: usize = 8 << 20;
+/// What a thread may take before it asks the system again.
+const ALLOWANCE: usize = 1 << 20;
+/// What the allocator adds to a block, at most.
+const BLOCK_OVERHEAD: usize = 32;
+
+thread_local! {
+    static ALLOWANCE_LEFT: Cell<usize> = const { Cell::new(ALLOWANCE) };
+}
+
+struct Refusal {
+    bytes: usize,
+}
+
+/// Whatever `work` had borrowed may be left half changed by a refusal, though safe to use.
+#[inline(always)]
+pub fn or_out_of_memory<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| match payload.downcast::<Refusal>() {
+        Ok(refusal) => Err(out_of_memory(refusal.bytes)),
+        Err(panic) => resume_unwind(panic),
+    })
+}
+
+#[cold]
+pub fn out_of_memory(bytes: usize) -> Error {
+    let advice = "Give the process more memory, or work on less at once, as a stream does.";
+    Error::new(
+        Code::OutOfMemory,
+        format!("expected {bytes} more bytes of memory, found that the system has none. {advice}"),
+    )
+}
+
+/// Unlike a panic, it prints nothing.
+#[cold]
+pub fn refuse(bytes: usize) -> ! {
+    resume_unwind(Box::new(Refusal { bytes }))
+}
+
+/// Call it before taking so many bytes. It reserves nothing.
+#[inline]
+pub fn has_room(bytes: usize) -> bool {
+    let needed = bytes.saturating_add(BLOCK_OVERHEAD);
+    ALLOWANCE_LEFT.with(|left| match left.get().checked_sub(needed) {
+        Some(rest) => {
+            left.set(rest);
+            true
+        }
+        None => {
+            left.set(ALLOWANCE);
+            is_available(needed.saturating_add(HEADROOM))
+        }
+    })
+}
+
+/// For another library's code, which is about to allocate at most so much and could only abort.
+#[inline]
+pub fn require_room(bytes: usize) {
+    if !has_room(bytes) {
+        refuse(bytes);
+    }
+}
+
+/// For a hash table or heap of the standard library, which `try_reserve` makes hold `count` items.
+pub fn grow_table<Item>(count: usize, try_reserve: impl FnOnce() -> std::result::Result<(), TryReserveError>) {
+    // Rounding up and a table's free share can more than double it.
+    let bytes = count.saturating_mul(3 * size_of::<Item>());
+    if !has_room(bytes) || try_reserve().is_err() {
+        refuse(bytes);
+    }
+}
+
+/// Mapping comes first because freeing a large block makes glibc keep more. But the allocator may have room of its own.
+#[cold]
+fn is_available(bytes: usize) -> bool {
+    MmapMut::map_anon(bytes).is_ok() || {
+        let mut trial = Vec::<u8>::new();
+        let is_granted = trial.try_reserve_exact(bytes).is_ok();
+        std::hint::black_box(&trial);
+        is_granted
+    }
+}
