@@ -4,8 +4,9 @@ mod common;
 
 use common::{hex, words};
 use flink_serde_core::error::{Code, Result};
+use flink_serde_core::json::wire_to_json;
 use flink_serde_core::limits::Limit;
-use flink_serde_core::memory::Buf;
+use flink_serde_core::memory::{Buf, TextBuf};
 use flink_serde_core::schema::{Node, Words};
 use flink_serde_core::staging::encode;
 use flink_serde_core::state::{Goal, GroupScanner, Plan};
@@ -98,4 +99,15 @@ fn empty_elements_add_up_over_the_entries_of_a_group() {
         scan(Goal::Pairs, "byte 0 0", &shape, 201, &entries(1)).unwrap();
         assert_exceeds(scan(Goal::Pairs, "byte 0 0", &shape, 210, &entries(10)), "zeroByteElements");
     }
+}
+
+#[test]
+fn kryo_stops_at_the_longest_json() {
+    let (root, list) = (kryo("repeat object 0 1 0 0 1 0 0 0"), hex("02 01 01 00"));
+    let mut json = TextBuf::new();
+    wire_to_json(&root, &list, &mut NoHost, &mut json).unwrap();
+
+    let piece = " ".repeat(1 << 20);
+    (0..2048).for_each(|_| json.push_str(&piece));
+    assert_eq!(wire_to_json(&root, &list, &mut NoHost, &mut json).unwrap_err().code, Code::Unrepresentable);
 }

@@ -100,7 +100,7 @@ impl<'a> Out for JsonOut<'a> {
         }
     }
 
-    fn part(&mut self, shape: Shape, index: usize, name: Option<&Name>) {
+    fn part(&mut self, shape: Shape, index: usize, name: Option<&Name>) -> Result<()> {
         match (shape, index % 2) {
             (Shape::Pairs, 0) => self.push(if index == 0 { "[" } else { "],[" }),
             (Shape::Members, 1) => {
@@ -118,6 +118,7 @@ impl<'a> Out for JsonOut<'a> {
                 }
             }
         }
+        self.sink.check_length()
     }
 
     fn close(&mut self, shape: Shape, count: usize) {

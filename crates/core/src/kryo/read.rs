@@ -305,7 +305,7 @@ impl<'t, 'a, O: Out> Parser<'t, 'a, O> {
                 let shape = if *named { Shape::Named } else { Shape::Positional };
                 self.out.open(shape, fields.len());
                 for (index, (name, field)) in fields.iter().enumerate() {
-                    self.out.part(shape, index, Some(name));
+                    self.out.part(shape, index, Some(name))?;
                     self.inner(field, place).map_err(|error| error.within(name))?;
                 }
                 self.out.close(shape, fields.len());

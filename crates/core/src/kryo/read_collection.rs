@@ -13,7 +13,7 @@ impl<'t, O: Out> Parser<'t, '_, O> {
         self.check_length(count)?;
         self.out.open(Shape::List, count);
         for index in 0..count {
-            self.out.part(Shape::List, index, None);
+            self.out.part(Shape::List, index, None)?;
             item(self).map_err(|error| error.in_element(index))?;
         }
         self.out.close(Shape::List, count);
@@ -74,7 +74,7 @@ impl<'t, O: Out> Parser<'t, '_, O> {
         self.out.open(shape, count);
         for index in 0..2 * count {
             let (name, (part, class)) = parts[index % 2];
-            self.out.part(shape, index, None);
+            self.out.part(shape, index, None)?;
             self.object(Framing::of(class, allows_null), part)
                 .map_err(|error| error.within(name).in_element(index / 2))?;
         }

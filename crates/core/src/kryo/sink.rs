@@ -44,7 +44,9 @@ pub trait Out {
 
     fn open(&mut self, shape: Shape, count: usize) {}
 
-    fn part(&mut self, shape: Shape, index: usize, name: Option<&Name>) {}
+    fn part(&mut self, shape: Shape, index: usize, name: Option<&Name>) -> Result<()> {
+        Ok(())
+    }
 
     fn close(&mut self, shape: Shape, count: usize) {}
 
