@@ -15,7 +15,7 @@ use crate::wire::{Reader, string};
 
 /// A batch is decoded in chunks of about this many input bytes. They stay in the cache, and a string that is sliced
 /// from a chunk's text keeps little else alive.
-pub(super) const CHUNK_BYTES: usize = 16 << 10;
+const CHUNK_BYTES: usize = 16 << 10;
 
 const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
 const MAX_DATE_MILLIS: u64 = 8_640_000_000_000_000;
@@ -34,7 +34,7 @@ pub struct Decoded {
     pub wide: Buf<u16>,
     pub known: KnownStrings,
     /// Of the chunks of one input so far.
-    pub(super) expansion: Expansion,
+    expansion: Expansion,
 }
 
 impl Decoded {
@@ -47,11 +47,6 @@ impl Decoded {
     #[inline(always)]
     pub fn text_bytes(&self) -> usize {
         self.narrow.len() + 2 * self.wide.len()
-    }
-
-    /// For a chunk that starts at `position`.
-    pub(super) fn expansion_before(&self, position: usize) -> Expansion {
-        if position == 0 { Expansion::default() } else { self.expansion }
     }
 
     /// Whether the text could take so many more units.
@@ -192,18 +187,52 @@ pub fn decode_batch(
     host: &mut dyn Host,
     out: &mut Decoded,
 ) -> Result<Progress> {
-    out.clear();
+    stage_chunk(&mut Plain { root, walker: Walker::new(reader, out, host) }, reader, more_follows)
+}
+
+/// Records on their way into a [`Decoded`].
+pub(super) trait Records {
+    fn out(&mut self) -> &mut Decoded;
+
+    fn expansion(&mut self) -> &mut Expansion;
+
+    /// Gives the record's end.
+    fn stage_next(&mut self) -> Result<usize>;
+}
+
+/// `reader` stands where the records do. The chunks of one input share the limits on what their bytes stand for.
+#[inline(always)]
+pub(super) fn stage_chunk(records: &mut impl Records, reader: Reader, more_follows: bool) -> Result<Progress> {
+    records.out().clear();
     let mut progress = Progress { records: 0, end: reader.position() };
     let limit = progress.end + reader.rest().len().min(CHUNK_BYTES);
-    let expansion = out.expansion_before(progress.end);
-    let mut walker = Walker::new(reader, out, host);
-    walker.context.expansion = expansion;
+    *records.expansion() = if progress.end == 0 { Expansion::default() } else { records.out().expansion };
     while progress.end < limit {
-        if let Err(error) = walker.record(root) {
-            return progress.stop(error, more_follows);
+        match records.stage_next() {
+            Ok(end) => progress = Progress { records: progress.records + 1, end },
+            Err(error) => return progress.stop(error, more_follows),
         }
-        progress = Progress { records: progress.records + 1, end: walker.reader.position() };
     }
-    walker.sink.expansion = walker.context.expansion;
+    records.out().expansion = *records.expansion();
     Ok(progress)
+}
+
+struct Plain<'a, 'h> {
+    root: &'a Node,
+    walker: Walker<'a, 'h, &'a mut Decoded>,
+}
+
+impl Records for Plain<'_, '_> {
+    fn out(&mut self) -> &mut Decoded {
+        self.walker.sink
+    }
+
+    fn expansion(&mut self) -> &mut Expansion {
+        &mut self.walker.context.expansion
+    }
+
+    #[inline(always)]
+    fn stage_next(&mut self) -> Result<usize> {
+        self.walker.record(self.root).map(|()| self.walker.reader.position())
+    }
 }

@@ -1,8 +1,9 @@
 //! Old bytes to the staging of new values. Each record is rewritten, then staged while it is still in the cache.
 //! Neither schema may have custom serializers, whose host knows only the input.
 
-use super::decode::{CHUNK_BYTES, Decoded};
+use super::decode::{Decoded, Records, stage_chunk};
 use crate::error::Result;
+use crate::limits::Expansion;
 use crate::memory::Buf;
 use crate::migrate::{Migration, NoConverter, Rewriter};
 use crate::wire::Reader;
@@ -49,18 +50,30 @@ pub fn decode_migrated_batch(
     scratch: &mut Buf<u8>,
     out: &mut Decoded,
 ) -> Result<Progress> {
-    out.clear();
-    let mut progress = Progress { records: 0, end: reader.position() };
-    let limit = progress.end + reader.rest().len().min(CHUNK_BYTES);
     with_rewriter(migration, reader, scratch, |rewriter| {
-        *rewriter.expansion() = out.expansion_before(progress.end);
-        while progress.end < limit {
-            if let Err(error) = rewriter.record().and_then(|()| stage(migration, rewriter, progress.end, out)) {
-                return progress.stop(error, more_follows);
-            }
-            progress = Progress { records: progress.records + 1, end: rewriter.reader().position() };
-        }
-        out.expansion = *rewriter.expansion();
-        Ok(progress)
+        stage_chunk(&mut Migrated { migration, rewriter, out }, reader, more_follows)
     })
+}
+
+struct Migrated<'r, 'a, 'h> {
+    migration: &'a Migration,
+    rewriter: &'r mut Rewriter<'a, 'h>,
+    out: &'r mut Decoded,
+}
+
+impl Records for Migrated<'_, '_, '_> {
+    fn out(&mut self) -> &mut Decoded {
+        self.out
+    }
+
+    fn expansion(&mut self) -> &mut Expansion {
+        self.rewriter.expansion()
+    }
+
+    #[inline(always)]
+    fn stage_next(&mut self) -> Result<usize> {
+        let start = self.rewriter.reader().position();
+        self.rewriter.record()?;
+        stage(self.migration, self.rewriter, start, self.out).map(|()| self.rewriter.reader().position())
+    }
 }
