@@ -55,14 +55,11 @@ impl<'a> Text<'a> {
         }
     }
 
+    #[inline]
     pub fn lossy(&self) -> Cow<'_, str> {
         match self {
             Self::Plain(text) => Cow::Borrowed(text),
-            Self::Units(units) => {
-                let characters = char::decode_utf16(units.iter().copied());
-                let text: TextBuf = characters.map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
-                Cow::Owned(text.into_string())
-            }
+            Self::Units(units) => Cow::Owned(lossy_text(units)),
         }
     }
 
@@ -70,6 +67,12 @@ impl<'a> Text<'a> {
     pub fn quoted(&self) -> String {
         format!("{:?}", format!("{:.MAX_SHOWN_NAME$}", self.lossy()))
     }
+}
+
+#[inline(never)]
+fn lossy_text(units: &[u16]) -> String {
+    let characters = char::decode_utf16(units.iter().copied());
+    characters.map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect::<TextBuf>().into_string()
 }
 
 impl<'a> Json<'a> {

@@ -1,6 +1,7 @@
 //! The vector for whatever grows with the input. Where a `Vec` would abort, it [refuses](super::refusal).
 
-use super::refusal::{has_room, refuse};
+use super::refusal::{refuse, require_room};
+use std::alloc::{Layout, alloc, realloc};
 use std::borrow::Borrow;
 use std::mem::MaybeUninit;
 use std::ops::{Deref, DerefMut};
@@ -39,14 +40,29 @@ impl<T> Buf<T> {
         unsafe { std::hint::assert_unchecked(additional <= self.0.capacity() - self.0.len()) };
     }
 
+    /// Calls the allocator itself, which wins back the time of asking for room. `try_reserve` would not.
     #[cold]
     #[inline(never)]
     fn grow(&mut self, additional: usize) {
-        let least = if size_of::<T>() == 1 { 8 } else { 4 };
-        let capacity = self.0.len().saturating_add(additional).max(2 * self.0.capacity()).max(least);
-        let bytes = (capacity - self.0.capacity()).saturating_mul(size_of::<T>());
-        if !has_room(bytes) || self.0.try_reserve_exact(capacity - self.0.len()).is_err() {
-            refuse(bytes);
+        const { assert!(size_of::<T>() > 0) };
+        let (length, old) = (self.0.len(), self.0.capacity());
+        let capacity = length.saturating_add(additional).max(2 * old).max(if size_of::<T>() == 1 { 8 } else { 4 });
+        let Ok(layout) = Layout::array::<T>(capacity) else { refuse(usize::MAX) };
+        let more_bytes = (capacity - old) * size_of::<T>();
+        require_room(more_bytes);
+        // SAFETY: the size is not zero. A vector that has capacity got its block from the global allocator, as an array
+        // of that many items. If `realloc` fails it leaves the block alone, and otherwise the old vector is not dropped.
+        unsafe {
+            let block = if old == 0 {
+                alloc(layout)
+            } else {
+                let old_layout = Layout::from_size_align_unchecked(old * size_of::<T>(), align_of::<T>());
+                realloc(self.0.as_mut_ptr().cast(), old_layout, layout.size())
+            };
+            if block.is_null() {
+                refuse(more_bytes);
+            }
+            (&raw mut self.0).write(Vec::from_raw_parts(block.cast(), length, capacity));
         }
     }
 

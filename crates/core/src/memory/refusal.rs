@@ -58,13 +58,14 @@ pub fn has_room(bytes: usize) -> bool {
             true
         }
         None => {
-            left.set(ALLOWANCE);
-            is_available(needed.saturating_add(HEADROOM))
+            let has_room = is_available(needed.saturating_add(HEADROOM));
+            left.set(if has_room { ALLOWANCE } else { 0 });
+            has_room
         }
     })
 }
 
-/// For another library's code, which is about to allocate at most so much and could only abort.
+/// It is the only guard for another library's code that is about to allocate so much.
 #[inline]
 pub fn require_room(bytes: usize) {
     if !has_room(bytes) {
@@ -76,9 +77,8 @@ pub fn require_room(bytes: usize) {
 pub fn grow_table<Item>(count: usize, try_reserve: impl FnOnce() -> std::result::Result<(), TryReserveError>) {
     // Rounding up and a table's free share can more than double it.
     let bytes = count.saturating_mul(3 * size_of::<Item>());
-    if !has_room(bytes) || try_reserve().is_err() {
-        refuse(bytes);
-    }
+    require_room(bytes);
+    try_reserve().unwrap_or_else(|_| refuse(bytes));
 }
 
 /// Mapping comes first because freeing a large block makes glibc keep more. But the allocator may have room of its own.

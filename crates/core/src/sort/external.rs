@@ -10,7 +10,7 @@ use super::run::{Run, RunReader, RunWriter, Written};
 use super::{item, parallel};
 use crate::error::{Code, Error, Result};
 use crate::key::{KeyExtractor, KeyPlan};
-use crate::memory::{Buf, Pool, Purpose, Segment, or_out_of_memory};
+use crate::memory::{Buf, Pool, Purpose, Segment, or_out_of_memory, require_room};
 use crate::wire::Reader;
 use crate::wire::walk::{Host, Progress};
 use std::path::PathBuf;
@@ -25,6 +25,8 @@ const MAX_ITEM: usize = 1 << 31;
 const ADD_SLICE: usize = 1 << 20;
 /// Top-k drops what it can once it holds so many times its limit.
 const TRIM_FACTOR: u64 = 8;
+/// More than a source's cursor and its nodes in a merge's tree take, outside the pool.
+const MERGE_BYTES_PER_SOURCE: usize = 512;
 
 pub struct Settings {
     pub directory: PathBuf,
@@ -258,6 +260,7 @@ impl Sorter {
     }
 
     fn take_memory(&mut self) -> Vec<Cursor> {
+        require_room(self.buffers.len() * MERGE_BYTES_PER_SOURCE);
         parallel::for_each(self.settings.threads, &mut self.buffers, |buffer| {
             if check(&self.is_cancelled).is_ok() {
                 buffer.sort();
