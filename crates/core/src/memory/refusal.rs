@@ -7,10 +7,13 @@ use crate::error::{Code, Error, Result};
 use memmap2::MmapMut;
 use std::cell::Cell;
 use std::collections::TryReserveError;
+use std::hint::black_box;
+use std::iter::{once, repeat};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 /// Left free for the small allocations that cannot fail gracefully: Node's, ours, and those of unwinding itself.
 const HEADROOM: usize = 8 << 20;
+const HEADROOM_PIECE: usize = 64 << 10;
 /// What a thread may take before it asks the system again.
 const ALLOWANCE: usize = 1 << 20;
 /// What the allocator adds to a block, at most.
@@ -58,7 +61,7 @@ pub fn has_room(bytes: usize) -> bool {
             true
         }
         None => {
-            let has_room = is_available(needed.saturating_add(HEADROOM));
+            let has_room = is_available(needed);
             left.set(if has_room { ALLOWANCE } else { 0 });
             has_room
         }
@@ -81,13 +84,18 @@ pub fn grow_table<Item>(count: usize, try_reserve: impl FnOnce() -> std::result:
     try_reserve().unwrap_or_else(|_| refuse(bytes));
 }
 
-/// Mapping comes first because freeing a large block makes glibc keep more. But the allocator may have room of its own.
+/// Mapping comes first because freeing a large block makes glibc keep more.
 #[cold]
 fn is_available(bytes: usize) -> bool {
-    MmapMut::map_anon(bytes).is_ok() || {
-        let mut trial = Vec::<u8>::new();
-        let is_granted = trial.try_reserve_exact(bytes).is_ok();
-        std::hint::black_box(&trial);
-        is_granted
-    }
+    MmapMut::map_anon(bytes.saturating_add(HEADROOM)).is_ok() || allocator_has(bytes)
+}
+
+/// The allocator keeps what was freed in small blocks, seldom in one piece. It serves as headroom all the same.
+#[inline(never)]
+fn allocator_has(bytes: usize) -> bool {
+    let mut trials = [const { Vec::<u8>::new() }; 1 + HEADROOM / HEADROOM_PIECE];
+    let sizes = once(bytes).chain(repeat(HEADROOM_PIECE));
+    let is_granted = trials.iter_mut().zip(sizes).all(|(trial, size)| trial.try_reserve_exact(size).is_ok());
+    black_box(&trials);
+    is_granted
 }
