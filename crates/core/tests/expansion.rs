@@ -4,7 +4,9 @@ mod common;
 
 use common::{hex, words};
 use flink_serde_core::error::{Code, Result};
+use flink_serde_core::json::wire_to_json;
 use flink_serde_core::limits::Limit;
+use flink_serde_core::memory::{Buf, TextBuf};
 use flink_serde_core::schema::{Node, Words};
 use flink_serde_core::staging::encode;
 use flink_serde_core::state::{Goal, GroupScanner, Plan};
@@ -51,9 +53,9 @@ fn kryo_layouts_inside_each_other_are_levels() {
     let root = kryo(&format!("{} object 0 1 0 0 1 0 0 0", "repeat ".repeat(10)));
     let bytes = |objects| [hex("02 01 01010101010101010101").repeat(objects), vec![0]].concat();
     let slots = |objects| [[2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1].repeat(objects), vec![0]].concat();
-    let mut written = Vec::new();
+    let mut written = Buf::new();
     encode(&root, 1, &slots(5), &[], &mut written).unwrap();
-    assert_eq!(written, bytes(5));
+    assert_eq!(*written, bytes(5));
     skip(&root, &written).unwrap();
     assert_exceeds(skip(&root, &bytes(6)), "depth");
     assert_exceeds(encode(&root, 1, &slots(6), &[], &mut written), "depth");
@@ -97,4 +99,15 @@ fn empty_elements_add_up_over_the_entries_of_a_group() {
         scan(Goal::Pairs, "byte 0 0", &shape, 201, &entries(1)).unwrap();
         assert_exceeds(scan(Goal::Pairs, "byte 0 0", &shape, 210, &entries(10)), "zeroByteElements");
     }
+}
+
+#[test]
+fn kryo_stops_at_the_longest_json() {
+    let (root, list) = (kryo("repeat object 0 1 0 0 1 0 0 0"), hex("02 01 01 00"));
+    let mut json = TextBuf::new();
+    wire_to_json(&root, &list, &mut NoHost, &mut json).unwrap();
+
+    let piece = " ".repeat(1 << 20);
+    (0..2048).for_each(|_| json.push_str(&piece));
+    assert_eq!(wire_to_json(&root, &list, &mut NoHost, &mut json).unwrap_err().code, Code::Unrepresentable);
 }
