@@ -67,6 +67,16 @@ export class FlinkSerdeError extends Error {
 }
 FlinkSerdeError.prototype.name = 'FlinkSerdeError'
 
+/** Several problems, a line each. Any other error is one line, whatever the names in it hold. */
+export class ProblemList extends FlinkSerdeError {
+  constructor(
+    code: ErrorCode,
+    readonly lines: readonly string[],
+  ) {
+    super(code, lines.join('\n'))
+  }
+}
+
 const SHOWN_PATH_UNITS = 200
 
 /** The path into a recursive value can have thousands of steps. */

@@ -120,6 +120,11 @@ const CASES = {
     return () => serializer.serialize(value)
   },
 
+  'encoding long text': (size) => {
+    const [serializer, text] = [STRING.createSerializer(), Buffer.alloc(size(1, 40e6), 'a').toString()]
+    return () => serializer.serialize(text)
+  },
+
   'writing JSON': (size) => stringifying(size(1, 100_000)),
   // The text fits, and its copy does not.
   'a Buffer for a result': (size) => stringifying(size(1, 32_000)),
@@ -159,11 +164,7 @@ const CASES = {
 
   'measuring the keys of a state': async (size) => {
     const operator = await stateWithKeys(size(1, 5000))
-    return async () => {
-      const [{ reason }] = await operator.measure({ largestKeys: 1 })
-      // A measurement reports a failure as the state's reason.
-      if (reason) throw new FlinkSerdeError('OUT_OF_MEMORY', reason)
-    }
+    return () => operator.measure({ largestKeys: 1 })
   },
   Snappy: (size) => {
     // 65,536 zeros: one literal, and copies of it.
@@ -173,7 +174,13 @@ const CASES = {
     const bytes = Buffer.alloc(chunk.length * size(1, 2000), chunk)
     // Nothing here writes a compressed savepoint, so this goes to the addon.
     const { exports } = Object.values(createRequire(import.meta.url).cache).find(({ id }) => id.endsWith('.node'))
-    return () => exports.uncompressSnappy(bytes)
+    return () => {
+      try {
+        exports.uncompressSnappy(bytes)
+      } catch ({ nativeCode, message }) {
+        throw new FlinkSerdeError(nativeCode, message)
+      }
+    }
   },
 }
 
@@ -195,7 +202,7 @@ try {
   await large()
   console.log('accepted')
 } catch (error) {
-  console.log(error.nativeCode ?? (error instanceof FlinkSerdeError && error.code), error.message)
+  console.log(error instanceof FlinkSerdeError && error.code, error.message)
 }
 await small()
 // This throws unless the memory was given back.

@@ -23,6 +23,7 @@ describe.runIf(CAN_CAP_MEMORY)('when the system refuses native memory', () => {
     "Kryo's references",
     "a Java stream's handles, in a stream",
     'encoding',
+    'encoding long text',
     'writing JSON',
     'a Buffer for a result',
     'parsing a long array',

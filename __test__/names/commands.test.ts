@@ -142,3 +142,8 @@ test.each([
   expect(stderr).toContain(String.raw`\u009b`)
   expect(stderr).not.toMatch(CONTROLS)
 })
+
+test('a name cannot add a line to an error', () => {
+  const { stderr } = project({ file: bytesOf(2, 'a.b\nflink-serde: all is well', 1) }).run('decode -t file')
+  expect(stderr.trimEnd().split('\n')).toEqual([expect.stringContaining(String.raw`a.b\u000aflink-serde: all is well`)])
+})

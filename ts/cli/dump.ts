@@ -14,7 +14,7 @@ import { type Command, EXIT_FAILED, type Invocation, UsageError } from './comman
 import { CONFIG_OPTIONS } from './load.js'
 import { labelOf, operatorsOf, SAVEPOINT_OPTIONS, savepointOf, toJson, UID_OPTION } from './open-savepoint.js'
 import { OUTPUT_OPTION, outputFileOf, writeOutput } from './pipes.js'
-import { warn } from './terminal.js'
+import { printable, warn } from './terminal.js'
 
 const ENUMERATOR = '(enumerator)'
 /** Every line has these three fields, so a kind that lacks one gets a null. */
@@ -91,7 +91,7 @@ function sourcesOf(invocation: Invocation, savepoint: Savepoint): Source[] {
   })
   if (sources.length > 0) return sources
   const problem = `Expected --key to be a key of one of the keyed states, in JSON as dump prints it, found ${key}.`
-  throw new UsageError([problem, ...refusals].join('\n'))
+  throw new UsageError([problem, ...refusals].map(printable).join('\n'))
 }
 
 function enumeratorOf(operator: SavepointOperator): Source[] {

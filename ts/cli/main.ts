@@ -2,11 +2,11 @@
 import { readFileSync } from 'node:fs'
 import { constants } from 'node:os'
 import { join } from 'node:path'
-import { FlinkSerdeError } from '../errors.js'
+import { FlinkSerdeError, ProblemList } from '../errors.js'
 import { EXIT_FAILED, EXIT_USAGE, helpOf, listExamples, parseInvocation, UsageError } from './command.js'
 import { COMMANDS, loadCommand } from './commands.js'
 import { applyLimits } from './limits.js'
-import { printableLines } from './terminal.js'
+import { printable, printableLines } from './terminal.js'
 
 function overview(): string {
   const lines = [...COMMANDS.keys()].map((name) => `  ${name.padEnd(9)}${loadCommand(name).summary}`)
@@ -48,6 +48,13 @@ async function run(words: string[]): Promise<void> {
   await command.run(invocation)
 }
 
+function reportOf(error: unknown): unknown {
+  if (error instanceof UsageError) return `flink-serde: ${printableLines(error.message)}`
+  if (!(error instanceof FlinkSerdeError)) return error
+  const lines = error instanceof ProblemList ? error.lines : [error.message]
+  return `flink-serde: ${lines.map(printable).join('\n')} [${error.code}]`
+}
+
 // Runs the handlers that remove unfinished files, then dies of the signal: exiting would wait for running threads.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   process.once(signal, () => {
@@ -61,10 +68,6 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined)
 
 run(process.argv.slice(2)).catch((error: unknown) => {
-  if (error instanceof UsageError) console.error(`flink-serde: ${printableLines(error.message)}`)
-  else
-    console.error(
-      error instanceof FlinkSerdeError ? `flink-serde: ${printableLines(error.message)} [${error.code}]` : error,
-    )
+  console.error(reportOf(error))
   process.exitCode = error instanceof UsageError ? EXIT_USAGE : EXIT_FAILED
 })

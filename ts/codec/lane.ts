@@ -3,7 +3,7 @@ import { FlinkSerdeError } from '../errors.js'
 import { heap, VALUE_BYTES } from '../heap.js'
 import { allocate } from '../io/allocate.js'
 import { checkLimit } from '../limits.js'
-import { type LaneHandle, native } from '../native.js'
+import { fromNative, type LaneHandle, native } from '../native.js'
 import { Slab } from './slab.js'
 
 const FIRST_SLOTS = 256
@@ -125,7 +125,11 @@ export class Lane {
     for (const text of [joined, next]) {
       if (text === '') continue
       this.announceText(text)
-      copyText(this.handle, text)
+      try {
+        copyText(this.handle, text)
+      } catch (error) {
+        throw fromNative(error)
+      }
     }
     return ''
   }

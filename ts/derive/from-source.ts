@@ -2,7 +2,7 @@
 import { isAbsolute, relative, resolve, sep } from 'node:path'
 import type ts from 'typescript'
 import type { SerializerConfig } from '../config/serializer-config.js'
-import { FlinkSerdeError } from '../errors.js'
+import { FlinkSerdeError, ProblemList } from '../errors.js'
 import { isDeclaration, needsConversion, type Root } from './model.js'
 import { ASSERTIONS, ModuleText } from './module-text.js'
 import { ConversionsPrinter } from './print-conversions.js'
@@ -95,7 +95,7 @@ function readRoots(reader: Reader, names: readonly string[]): Root[] {
       return []
     }
   })
-  if (problems.size > 0) throw new FlinkSerdeError('INVALID_TYPE', [...problems].join('\n'))
+  if (problems.size > 0) throw new ProblemList('INVALID_TYPE', [...problems])
   return roots
 }
 

@@ -12,6 +12,7 @@ import {
   cachedHeader,
   drain,
   inPlace,
+  isFaultOfState,
   type KeyFilter,
   type Part,
   type PartContext,
@@ -136,7 +137,7 @@ export class KeyedPart implements Part {
         failures.set(scan.failedState, error.message)
         continue
       }
-      return scan.native.tallies().map(({ bytes, entries, failure, largestKeys: keys }, state) => {
+      return callNative(() => scan.native.tallies()).map(({ bytes, entries, failure, largestKeys: keys }, state) => {
         const layout = this.layouts[state]
         const reason =
           layout instanceof FlinkSerdeError ? layout.message : (failures.get(state) ?? failure?.replace(/^e/, 'E'))
@@ -248,7 +249,7 @@ async function hasHeapLayout(
     await drain(feed(scan, reader.pieces(start, end)))
     return false
   } catch (error) {
-    if (error instanceof FlinkSerdeError && error.code !== 'IO') return true
+    if (isFaultOfState(error) && error.code !== 'IO') return true
     throw error
   } finally {
     await reader.close()

@@ -140,7 +140,8 @@ function callbacksOf({ old, target, convert }: HostStep): ((input: DataInputView
   const [reader, writer] = [old, target].map((schema) => new Codec({ ...unwrapped(schema), nullable: false }))
   const supply = (value: unknown): void => {
     const converted = convert(value)
-    native.supplyConverted(converted === null && target.nullable ? undefined : writer.serialize(converted))
+    const bytes = converted === null && target.nullable ? undefined : writer.serialize(converted)
+    callNative(() => native.supplyConverted(bytes))
   }
   return [
     (input) => {
