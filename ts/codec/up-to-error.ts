@@ -32,9 +32,13 @@ function readEach(decoder: Decoder, input: DataInputView, most: number): unknown
   const output: unknown[] = []
   try {
     asOneCall(() => {
-      // Each record takes a byte at least, or the batch is refused.
-      while (output.length < most && output.length <= input.position && input.position < CHUNK_BYTES)
-        output.push(decoder.read(input))
+      while (output.length < most && input.position < CHUNK_BYTES) {
+        const start = input.position
+        const value = decoder.read(input)
+        // A batch refuses a record that takes no bytes.
+        if (input.position === start) return
+        output.push(value)
+      }
     })
   } catch {
     // The next chunk starts with that record, and fails with its error.
