@@ -1,6 +1,7 @@
 // Checks of what callers pass, for those who have no compiler to do it.
 import { isSharedArrayBuffer, isUint8Array } from 'node:util/types'
 import { describeValue, type ErrorCode, FlinkSerdeError } from './errors.js'
+import { joined } from './io/allocate.js'
 
 export function invalidArgument(expected: string, found: unknown, advice = ''): FlinkSerdeError {
   return new FlinkSerdeError(
@@ -31,7 +32,7 @@ export function checkNotGone(array: NodeJS.TypedArray, code: ErrorCode): void {
 /** Rust checks bytes and then trusts them, so it gets a copy of those that another thread could change in between. */
 export function unshared(bytes: Uint8Array): Uint8Array {
   const { buffer } = bytes
-  return buffer instanceof ArrayBuffer || !isSharedArrayBuffer(buffer) ? bytes : Buffer.from(bytes)
+  return buffer instanceof ArrayBuffer || !isSharedArrayBuffer(buffer) ? bytes : joined([bytes])
 }
 
 // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with the array

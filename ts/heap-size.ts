@@ -9,9 +9,22 @@ const MAX_SEMI_SPACE = 64 * MEGABYTE
 let v8: typeof V8 | undefined
 let limit: number | undefined
 
-export function heapStatistics(): V8.HeapInfo {
+function loadV8(): typeof V8 {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loading it takes milliseconds, and few programs get here
-  return (v8 ??= require('node:v8') as typeof V8).getHeapStatistics()
+  return (v8 ??= require('node:v8') as typeof V8)
+}
+
+export function heapStatistics(): V8.HeapInfo {
+  return loadV8().getHeapStatistics()
+}
+
+/** The old generation's pages, and what the young one may add to it. */
+export function occupiedBytes(): number {
+  const bytesOf = (space: V8.HeapSpaceInfo): number =>
+    space.space_name.startsWith('new_') ? space.space_used_size : space.space_size
+  return loadV8()
+    .getHeapSpaceStatistics()
+    .reduce((sum, space) => sum + bytesOf(space), 0)
 }
 
 /** V8 reports the limit of both generations together, and only the old one can hold a result. */

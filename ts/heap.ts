@@ -1,7 +1,7 @@
 // V8 ends the process when its heap is full, and a value can be a hundred times its bytes. So whatever builds values from
 // input says roughly how much it takes, and every so often this looks at the heap, to fail while there is still room.
 import { FlinkSerdeError } from './errors.js'
-import { heapStatistics, MEGABYTE, oldSpaceLimit } from './heap-size.js'
+import { heapStatistics, MEGABYTE, occupiedBytes, oldSpaceLimit } from './heap-size.js'
 import { native } from './native.js'
 
 /** More than one object, array, Map or short string takes. */
@@ -18,6 +18,8 @@ const MAX_ALLOWANCE = 4 * MEGABYTE
 const FULL = 0.75
 /** The gap to `FULL` keeps collections rare. */
 const WORTH_COLLECTING = 0.79
+/** Pages may take a larger share, 90%, since any heap has gaps. */
+const PAGES_WEIGHT = FULL / 0.9
 /** A call that has added less is not what fills the heap, and is not refused. */
 const HARMLESS = 1 / 32
 
@@ -81,7 +83,7 @@ export class HeapWatch {
   }
 
   #fits(bytes: number, limit: number, share: number): boolean {
-    const used = heapStatistics().used_heap_size
+    const used = fullness(limit)
     this.#lowest = Math.min(this.#lowest, used)
     return used + bytes <= Math.max(share * limit, this.#lowest + HARMLESS * limit)
   }
@@ -90,9 +92,15 @@ export class HeapWatch {
 /** For the synchronous call that is running. ts/codec/lane.ts restarts it. */
 export const heap = new HeapWatch()
 
+/** The bytes in use. Objects of about 100 KB leave much of each page empty, and V8's limit is on the pages. */
+function fullness(limit: number): number {
+  const { used_heap_size: used, total_heap_size: total } = heapStatistics()
+  return total * PAGES_WEIGHT <= FULL * limit ? used : Math.max(used, occupiedBytes() * PAGES_WEIGHT)
+}
+
 function heapFull(limit: number): FlinkSerdeError {
   const problem = `Expected values that fit JavaScript's heap, found ones that would fill over ${100 * FULL}% of its roughly`
-  const advice = "Read fewer at once, as a stream does, or raise Node's --max-old-space-size."
+  const advice = "Raise Node's --max-old-space-size, or hold less at once, as streams and the 'rocksdb' backend do."
   return new FlinkSerdeError('OUT_OF_MEMORY', `${problem} ${Math.round(limit / MEGABYTE)} MB. ${advice}`)
 }
 

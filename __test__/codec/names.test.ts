@@ -38,3 +38,15 @@ describe.each([...HOSTILE_NAMES, ...VARIABLES])('the name %j', (name) => {
     expect(failureOf(() => serializer.serialize({}))).toMatchObject({ code: 'INVALID_VALUE', path: name })
   })
 })
+
+test.each([0, 60, 120])('a wide class keeps its fields in order, with __proto__ after %i of them', (before) => {
+  class Wide {
+    readonly first = 0
+  }
+  const names = Array.from({ length: 120 }, (_, index) => `f${index}`).toSpliced(before, 0, '__proto__')
+  const type = Types.POJO('Wide', Object.fromEntries(names.map((name) => [name, Types.INT])), { class: Wide } as never)
+  const fields = names.map((name, index) => [name, index] as const)
+  const copy = type.createSerializer().copy(Object.fromEntries(fields))
+  expect(Object.getPrototypeOf(copy)).toBe(Wide.prototype)
+  expect(Object.entries(copy)).toEqual([['first', 0], ...fields])
+})

@@ -97,6 +97,13 @@ const CASES = {
     read(avro({ type: 'array', items: { type: 'map', values: 'int' } }), varint(MILLIONS), Buffer.alloc(MILLIONS + 1)),
   'an Avro record without arrays': () => read(Types.AVRO(avroTree(22)), Buffer.alloc(2 ** 22)),
   'a batch of empty maps': () => readAll(MAPS, Buffer.alloc(4 * MILLIONS)),
+  // Each takes so much of a page of the heap that the rest is lost.
+  'a batch of very wide rows'() {
+    const fields = Array.from({ length: 1500 }, (_, index) => [`f${index}`, INT.nullable()])
+    const type = Types.ROW_NAMED(Object.fromEntries(fields))
+    const row = type.createSerializer().serialize(Object.fromEntries(fields.map(([name]) => [name, null])))
+    return readAll(type, repeat(row, 5000))
+  },
   'a batch of bytes': () => readAll(BYTE, Buffer.alloc(30_000_000)),
   'a batch of strings': () => readAll(STRING, repeat(STRING.createSerializer().serialize('x'.repeat(10_000)), 12_000)),
   'a batch, to migrate': () => createMigration(TUPLE(MAPS), TUPLE(MAPS)).deserializeAll(Buffer.alloc(4 * MILLIONS)),

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process'
 import { once } from 'node:events'
-import { writeFileSync } from 'node:fs'
+import { statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { fileURLToPath } from 'node:url'
@@ -8,6 +8,7 @@ import { promisify } from 'node:util'
 import { Worker } from 'node:worker_threads'
 import { createSavepoint, ListStateDescriptor, MapStateDescriptor, Types, ValueStateDescriptor } from 'flink-serde'
 import { describe, expect, test } from 'vitest'
+import { MAIN } from '../cli/run.js'
 import { bytesOf, inline, listStates, metadataWith, raw, WORDS } from '../savepoint/hand-made.js'
 import { folderWith } from '../support/package.js'
 import { range } from '../support/random.js'
@@ -42,6 +43,7 @@ test.each([
   'an Avro array of empty maps',
   'an Avro record without arrays',
   'a batch of empty maps',
+  'a batch of very wide rows',
   'a batch of bytes',
   'a batch of strings',
   'a batch, to migrate',
@@ -127,6 +129,24 @@ describe('a savepoint', () => {
     const [descriptor, value] = [new MapStateDescriptor('state', Types.INT, Types.LIST(maps)), emptyMaps(100)]
     const path = await savepointOf(descriptor, 10_000, (mapKey) => ({ key: 0, mapKey, value }))
     expect(await run(['getting a key', path])).toBe(REFUSED)
+  })
+
+  const command = (...words: string[]) => promisify(execFile)(process.execPath, [SMALL_HEAP, MAIN, ...words])
+
+  test('with an entry whose JSON exceeds the heap is dumped', async () => {
+    const value = '\x01'.repeat(20_000_000)
+    const path = await savepointOf(new ValueStateDescriptor('state', Types.STRING), 1, (key) => ({ key, value }))
+    await command('dump', path, '-o', `${path}.jsonl`)
+    const line = { operator: 'job', state: 'state', subtask: 0, key: 1, namespace: null, value }
+    expect(statSync(`${path}.jsonl`).size).toBe(JSON.stringify(line).length + 1)
+  })
+
+  test('with megabytes of names in a type is inspected', async () => {
+    const constants = range(1, 60_000).map((index) => `CONSTANT_${index}`)
+    const fields = range(1, 12).map((index) => Types.ENUM(`Large${index}`, constants))
+    const descriptor = new ValueStateDescriptor('state', Types.ROW(...fields))
+    const path = await savepointOf(descriptor, 1, (key) => ({ key, value: fields.map(() => constants[0]) }))
+    expect((await command('inspect', path)).stdout).toContain('1 entry')
   })
 
   test('with too many handles is not opened', async () => {

@@ -1,7 +1,17 @@
 // Small inputs that ask for vast amounts of memory, time or stack. The argument names one; the output is how it ended.
 import { Readable } from 'node:stream'
 import { finished } from 'node:stream/promises'
-import { createMigration, createSorter, FlinkSerdeError, setLimits, sortBytes, Types, ValueTypes } from 'flink-serde'
+import {
+  createMigration,
+  createSorter,
+  DataOutputView,
+  FlinkSerdeError,
+  readSnapshot,
+  setLimits,
+  sortBytes,
+  Types,
+  ValueTypes,
+} from 'flink-serde'
 
 const { INT, LIST, STRING } = Types
 const int = (value) => Buffer.from(Int32Array.of(value).buffer).reverse()
@@ -42,6 +52,17 @@ function recursiveCustom() {
   return serializer
 }
 
+const names = (count, length) => Array.from({ length: count }, (_, index) => String(index).padStart(length, 'x'))
+
+function readEnum(count, length) {
+  const output = new DataOutputView()
+  // Without the count and the one constant at its end.
+  output.write(Types.ENUM('E', ['A']).createSerializer().snapshotConfiguration().toBytes().subarray(0, -7))
+  output.writeInt(count)
+  for (const name of names(count, length)) output.writeUTF(name)
+  return readSnapshot(output.toBuffer())
+}
+
 const CASES = {
   'a false count': () => read(LIST(INT), int(2 ** 31 - 1), int(1)),
   'a false string length': () => read(STRING, hex('ffffffff07 61')),
@@ -75,6 +96,10 @@ const CASES = {
     createMigration(LIST(EMPTY), LIST(EMPTY)).rewriteAll(repeat(int(2 ** 20), 100_000)),
   'a stream of such lists': () => stream(LIST(EMPTY), [repeat(int(2 ** 20), 100_000)]),
   'many Avro arrays of nulls': () => read(LIST(AVRO_NULLS), int(100_000), repeat(hex('ffff03 00'), 100_000)),
+  'Avro records of many null fields': () => {
+    const fields = Array.from({ length: 400 }, (_, index) => ({ name: `f${index}`, type: 'null' }))
+    return read(avro({ type: 'array', items: { type: 'record', name: 'Nulls', fields } }), hex('a0c21e 00'))
+  },
   'many Kryo lists of nulls': () => read(LIST(GENERIC), int(10_000), repeat(KRYO_NULLS, 10_000)),
   'a Kryo string that is referred to again and again': () => {
     setLimits({ expandedBytes: '32mb' })
@@ -95,6 +120,11 @@ const CASES = {
   "deep bytes for the user's serializer": () => recursiveCustom().deserialize(Buffer.alloc(1_000_000)),
   'a deep type': () => nest(1_000_000, LIST, INT),
   'a type of many shared parts': () => nest(60, (type) => Types.TUPLE(type, type), INT),
+
+  'an enum of millions of constants': () => readEnum(3_000_000, 8),
+  'an enum of long constants': () => readEnum(4000, 16_384),
+  'long names in a type as JSON': () => Types.fromJSON(`{${names(4000, 16_384).map((name) => `"${name}":1`)}}`),
+  'long names in an Avro schema': () => avro({ type: 'enum', name: 'E', symbols: names(4000, 16_384) }),
 
   'a value that repeats a long string': () => {
     setLimits({ recordBytes: '16mb' })

@@ -12,6 +12,17 @@ describe.runIf(CAN_CAP_MEMORY)('under caps on memory and time', () => {
     })
   })
 
+  test('a class of many fields does not keep V8 compiling', async () => {
+    const script = `
+      const { Types } = require('flink-serde')
+      const fields = Array.from({ length: 200 }, (_, index) => ['f' + index, Types.INT.nullable()])
+      const serializer = Types.POJO('Wide', Object.fromEntries(fields), { class: class {} }).createSerializer()
+      const bytes = Buffer.of(2, ...fields.map(() => 1))
+      for (let round = 0; round < 50_000; round++) serializer.deserialize(bytes)
+      console.log(Object.keys(serializer.deserialize(bytes)).length)`
+    expect(await runCappedFor(CAP_SECONDS, CAP_MEGABYTES, '-e', script)).toBe('200\n')
+  })
+
   test.each([
     ['a false count', 'TRUNCATED'],
     ['a false string length', 'TRUNCATED'],
@@ -33,6 +44,7 @@ describe.runIf(CAN_CAP_MEMORY)('under caps on memory and time', () => {
     ['a batch of such lists, to migrate', 'zeroByteElements'],
     ['a stream of such lists', 'zeroByteElements'],
     ['many Avro arrays of nulls', 'zeroByteElements'],
+    ['Avro records of many null fields', 'zeroByteElements'],
     ['many Kryo lists of nulls', 'zeroByteElements'],
     ['a Kryo string that is referred to again and again', 'expandedBytes'],
     ['a deep Avro value', 'depth'],
@@ -43,6 +55,10 @@ describe.runIf(CAN_CAP_MEMORY)('under caps on memory and time', () => {
     ["deep bytes for the user's serializer", 'LIMIT_EXCEEDED'],
     ['a deep type', 'INVALID_TYPE'],
     ['a type of many shared parts', 'INVALID_TYPE'],
+    ['an enum of millions of constants', 'MALFORMED'],
+    ['an enum of long constants', 'MALFORMED'],
+    ['long names in a type as JSON', 'INVALID_TYPE'],
+    ['long names in an Avro schema', 'INVALID_TYPE'],
     ['a value that repeats a long string', 'recordBytes'],
     ['a value that repeats a long list', 'OUT_OF_MEMORY'],
     ['an endless batch', 'OUT_OF_MEMORY'],

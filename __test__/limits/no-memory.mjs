@@ -166,6 +166,14 @@ const CASES = {
     const operator = await stateWithKeys(size(1, 5000))
     return () => operator.measure({ largestKeys: 1 })
   },
+  'reading a large entry of a state': async (size) => {
+    const path = join(folder, size('small', 'large'))
+    const entries = [{ key: 1, value: Buffer.alloc(size(1, 30e6)) }]
+    const states = [{ descriptor: new ValueStateDescriptor('state', BYTES), entries }]
+    await createSavepoint(path, { operators: [{ uid: 'op', keyType: INT, states }] })
+    const state = (await openSavepoint(path)).operator('op').state('state')
+    return () => drain(state.entries())
+  },
   Snappy: (size) => {
     // 65,536 zeros: one literal, and copies of it.
     const block = Buffer.concat([hex('808004 00 00'), Buffer.alloc(3 * 1023, hex('fe 0100')), hex('fa 0100')])

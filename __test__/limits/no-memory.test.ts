@@ -34,10 +34,11 @@ describe.runIf(CAN_CAP_MEMORY)('when the system refuses native memory', () => {
     'sorting a buffer on threads',
     'adding to a sorter',
     'measuring the keys of a state',
+    'reading a large entry of a state',
     'Snappy',
   ])('%s fails, gives the memory back, and works afterwards', async (name) => {
     const output = await runCapped(1024, '--expose-gc', SCRIPT, name)
-    expect(output).toMatch(new RegExp(`^OUT_OF_MEMORY .*${REFUSAL}.*\nworks on\n$`))
+    expect(output).toMatch(new RegExp(`^OUT_OF_MEMORY .*(${REFUSAL}|and the free memory).*\nworks on\n$`))
   })
 
   // Either way, each of these elements becomes a kilobyte.

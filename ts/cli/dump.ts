@@ -1,6 +1,7 @@
 import { Codec } from '../codec/codec.js'
 import { parse, wireToJsonLines } from '../codec/json.js'
 import { FlinkSerdeError } from '../errors.js'
+import { joined } from '../io/allocate.js'
 import { keyGroupOf } from '../keys/partitioning.js'
 import { kafkaEnumeratorOf, kafkaSplitOf, READER_STATE } from '../savepoint/kafka.js'
 import { attempt, type KeyFilter, type Records } from '../savepoint/parts.js'
@@ -17,6 +18,8 @@ import { OUTPUT_OPTION, outputFileOf, writeOutput } from './pipes.js'
 import { printable, warn } from './terminal.js'
 
 const ENUMERATOR = '(enumerator)'
+const LINE_FEED = 0x0a
+const MAX_PIECES = 3 * 1024
 /** Every line has these three fields, so a kind that lacks one gets a null. */
 const NULL_FIELDS: Partial<Record<StateKind, string>> = {
   timers: ',"value":null',
@@ -147,23 +150,28 @@ async function* linesOfAll(sources: readonly Source[], invocation: Invocation): 
   if (isEmpty && key !== undefined) warn(`No entry that was read has the key ${key}. Write it as dump prints keys.`)
 }
 
-/** Rust writes each record as an object, which gets its other fields here. As Latin-1, no byte is changed. */
+/** Rust writes each record as an object, which gets its other fields here. They stay bytes, as one may not fit the heap. */
 async function* linesOf(
   operator: SavepointOperator,
   { name, kind }: SavepointState,
   records: AsyncIterable<Records>,
 ): AsyncGenerator<Buffer, void> {
-  const start = Buffer.from(`${toJson({ operator: labelOf(operator), state: name }).slice(0, -1)},`).toString('latin1')
-  const end = NULL_FIELDS[kind] ?? ''
+  const start = Buffer.from(`${toJson({ operator: labelOf(operator), state: name }).slice(0, -1)},`)
+  const endWith = (fields: string): Buffer => Buffer.from(`${NULL_FIELDS[kind] ?? ''}${fields}}\n`)
+  const plainEnd = endWith('')
   for await (const { codec, bytes } of records) {
-    const lines = wireToJsonLines(codec, bytes, false).output.toString('latin1').split('\n').slice(0, -1)
+    const objects = wireToJsonLines(codec, bytes, false).output
     const entries = name === READER_STATE ? (codec.deserializeAll(bytes) as StateEntry[]) : []
-    const splits = entries
-      .map(({ value }) => kafkaSplitOf(value))
-      .map((split) => split && `,"kafkaSplit":${toJson(split)}`)
-    yield Buffer.from(
-      lines.map((line, index) => `${start}${line.slice(1, -1)}${end}${splits.at(index) ?? ''}}\n`).join(''),
-      'latin1',
-    )
+    const splits = entries.map(({ value }) => kafkaSplitOf(value))
+    let pieces: Uint8Array[] = []
+    for (let at = 0, index = 0; at < objects.length; index++) {
+      const [lineEnd, split] = [objects.indexOf(LINE_FEED, at), splits.at(index)]
+      const fields = new Uint8Array(objects.buffer, objects.byteOffset + at + 1, lineEnd - at - 2)
+      pieces.push(start, fields, split ? endWith(`,"kafkaSplit":${toJson(split)}`) : plainEnd)
+      at = lineEnd + 1
+      if (pieces.length < MAX_PIECES && at < objects.length) continue
+      yield joined(pieces)
+      pieces = []
+    }
   }
 }

@@ -14,7 +14,7 @@ import { generateBuild, generateBuildChunk } from './generate-build.js'
 import { generateStage, generateStageChunk } from './generate-stage.js'
 import { type Build, interpretBuild } from './interpret-build.js'
 import { interpretStage, type Stage } from './interpret-stage.js'
-import { acquireLane, KEPT_BYTES, type Lane, releaseLane } from './lane.js'
+import { acquireLane, asOneCall, KEPT_BYTES, type Lane, releaseLane } from './lane.js'
 import type { CustomSchema, Schema } from './schema.js'
 import { schemaHandleOf } from './shared-handles.js'
 import { takeEncoded } from './slab.js'
@@ -280,9 +280,9 @@ export function compile<Compiled>(
   interpret: typeof generate,
 ): Compiled {
   try {
-    return generate(schema)
+    return asOneCall(() => generate(schema))
   } catch (error) {
-    if (error instanceof SyntaxError) throw error
-    return interpret(schema)
+    if (error instanceof SyntaxError || error instanceof FlinkSerdeError) throw error
+    return asOneCall(() => interpret(schema))
   }
 }

@@ -1,8 +1,11 @@
 // Writes a schema as the words that crates/core/src/schema/parse.rs reads.
+import { allocate } from '../io/allocate.js'
 import type { CaseClassLayout, CustomSchema, EitherSchema, FieldSchema, Schema, TupleSchema } from './schema.js'
 
 export class FlatSchema {
-  readonly #words: number[] = []
+  // Outside the heap, since each character of each name is a word.
+  #words: Uint32Array = new Uint32Array(16)
+  #length = 0
 
   constructor(
     private readonly marks?: ReadonlyMap<Schema, number>,
@@ -11,11 +14,16 @@ export class FlatSchema {
   ) {}
 
   toWords(): Uint32Array {
-    return Uint32Array.from(this.#words)
+    return this.#words.subarray(0, this.#length)
   }
 
   number(value: number | boolean): void {
-    this.#words.push(Number(value))
+    if (this.#length === this.#words.length) {
+      const grown = new Uint32Array(allocate(4 * this.#words.byteLength).buffer)
+      grown.set(this.#words)
+      this.#words = grown
+    }
+    this.#words[this.#length++] = Number(value)
   }
 
   optional(value: number | undefined): void {

@@ -5,6 +5,8 @@ import { childrenOf, type Schema, unwrapped } from './schema.js'
 export const POINTER_BYTES = 8
 /** A pair, or a place in a small Map. */
 export const ENTRY_BYTES = 64
+/** V8 keeps a wide object's fields in a hash table. */
+const FIELD_BYTES = 32
 const BOXED_NUMBER_BYTES = 16
 
 const WITHOUT_OBJECT: readonly Schema['kind'][] = ['boolean', 'byte', 'short', 'int', 'enum', 'void']
@@ -15,7 +17,7 @@ const OF_ANY_TYPE: readonly Schema['kind'][] = ['custom', 'embedded', 'either']
 export function estimateOf(schema: Schema): number {
   if (WITHOUT_OBJECT.includes(schema.kind)) return 0
   if ('element' in schema || 'key' in schema) return VALUE_BYTES
-  return childrenOf(schema).reduce((sum, child) => sum + POINTER_BYTES + estimateOf(child), VALUE_BYTES)
+  return childrenOf(schema).reduce((sum, child) => sum + FIELD_BYTES + estimateOf(child), VALUE_BYTES)
 }
 
 /**

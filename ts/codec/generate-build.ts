@@ -25,6 +25,8 @@ import { literal, MAX_INLINE_NODES, Place, Source } from './source.js'
 
 const LOCALS = 'const { ints, doubles, longs, narrowText } = lane; let p = lane.slot;'
 const INT = 'ints[2 * p++]'
+/** Node 20 takes seconds to optimise a hundred new properties in a row, minutes for 200, and cannot exit until it has. */
+const MAX_STORES = 48
 
 export function generateBuild(schema: Schema): Build {
   return new Generator(schema).compile()
@@ -251,15 +253,16 @@ class Generator {
     if (binding.create)
       return source.define(`${source.constant(binding)}.create(${objectOf(fields, values, propertyOrder)})`)
     const instance = source.define(`new ${source.constant(binding.class)}()`)
-    for (const index of propertyOrder) {
-      const [name, value] = [literal(fields[index].name), values[index]]
-      const needsCare = fields[index].name === '__proto__'
-      source.add(
-        needsCare
-          ? `${source.constant(setProperty)}(${instance}, ${name}, ${value});`
-          : `${instance}[${name}] = ${value};`,
-      )
+    const careful = propertyOrder.findIndex((index) => fields[index].name === '__proto__')
+    const assign = (order: readonly number[]): void => {
+      if (order.length > MAX_STORES) source.add(`Object.assign(${instance}, ${objectOf(fields, values, order)});`)
+      else for (const index of order) source.add(`${instance}[${literal(fields[index].name)}] = ${values[index]};`)
     }
+    if (careful >= 0) {
+      assign(propertyOrder.slice(0, careful))
+      source.add(`${source.constant(setProperty)}(${instance}, '__proto__', ${values[propertyOrder[careful]]});`)
+    }
+    assign(propertyOrder.slice(careful + 1))
     return instance
   }
 }

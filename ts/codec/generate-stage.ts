@@ -6,6 +6,7 @@ import { CLASS_KEY, KIND_KEY } from '../values/row-kind.js'
 import { CHUNK_SLOTS, CHUNK_UNITS, type StageChunk } from './chunks.js'
 import { interpretStage, type Stage } from './interpret-stage.js'
 import { JOINED_UNITS, type Lane } from './lane.js'
+import { enumIndexes } from './leaves.js'
 import { classChooser, findMergingKey, keyNormalizer, rowKindIndex } from './objects.js'
 import {
   countNodes,
@@ -200,10 +201,8 @@ class Generator {
     return [[`${value} === null`, () => this.#putInt('0')], option === 'bare' ? ['true', stageBare] : cases[1]]
   }
 
-  #enum({ constants, ids }: EnumSchema, value: string): Cases {
-    const indexes = this.#source.constant(
-      new Map(constants.map((constant, index) => [constant, ids?.[index] ?? index])),
-    )
+  #enum(schema: EnumSchema, value: string): Cases {
+    const indexes = this.#source.constant(enumIndexes(schema))
     const index = this.#source.variable()
     return [
       [

@@ -5,6 +5,7 @@ import { heap } from '../heap.js'
 import type { JavaValue } from '../types/state-types.js'
 import type { Lane } from './lane.js'
 import type { Leaf } from './leaves.js'
+import { primitiveArrayLeaf } from './primitive-arrays.js'
 import type { ScalarSchemaKind } from './schema.js'
 
 /** The first three are plain values, as JavaScript's type says which class they are. */
@@ -21,6 +22,8 @@ const BOXED = [
 const PLAIN_TYPES = ['boolean', 'number', 'bigint']
 const STRING = BOXED.length
 const OPAQUE = STRING + 1
+
+const bytesLeaf = primitiveArrayLeaf('byte') as Leaf<Uint8Array>
 
 function putBlob(lane: Lane, bytes: Uint8Array): void {
   lane.putInt(bytes.length)
@@ -71,7 +74,7 @@ export function javaLeaf(scalarLeaf: (kind: ScalarSchemaKind) => Leaf): Leaf<Jav
         const units = takeBlob(lane)
         heap.reserve(units.length)
         const text = units.toString('utf16le')
-        return form === STRING ? text : { className: text, bytes: new Uint8Array(takeBlob(lane)) }
+        return form === STRING ? text : { className: text, bytes: bytesLeaf.build(lane) }
       }
       const [className, kind] = BOXED[form]
       const value = scalarLeaf(kind).build(lane)

@@ -1,6 +1,6 @@
 // Streams of JSON records. Each chunk of output is valid only until the next is asked for.
 import { FlinkSerdeError } from '../errors.js'
-import { allocate } from '../io/allocate.js'
+import { allocate, joined } from '../io/allocate.js'
 import { fromNative, native } from '../native.js'
 import { RecordAssembler } from './assembler.js'
 import type { Codec } from './codec.js'
@@ -55,7 +55,7 @@ export async function* encodeJson(codec: Codec, chunks: Chunks, layout?: JsonLay
       readBack(codec, record)
       records.push(record)
     })
-    yield Buffer.concat(records)
+    yield joined(records)
   }
 }
 

@@ -1,6 +1,6 @@
 // How each value without parts is checked, staged and built. The interpreter and generated code both use these.
 import { isDate } from 'node:util/types'
-import { heap } from '../heap.js'
+import { heap, VALUE_BYTES } from '../heap.js'
 import { BigDecimal, Instant, LocalDate, LocalDateTime, LocalTime } from '../values/index.js'
 import { customLeaf } from './custom.js'
 import { javaLeaf } from './java-values.js'
@@ -24,8 +24,14 @@ export function leafOf(schema: LeafSchema): Leaf {
   return schema.kind === 'custom' ? customLeaf(schema) : SCALAR_LEAVES[schema.kind]
 }
 
-function enumLeaf({ constants, ids }: EnumSchema): Leaf<string> {
-  const indexes = new Map<unknown, number>(constants.map((constant, index) => [constant, ids?.[index] ?? index]))
+/** What is written for each constant. */
+export function enumIndexes({ constants, ids }: EnumSchema): ReadonlyMap<unknown, number> {
+  heap.reserve(constants.length * VALUE_BYTES)
+  return new Map(constants.map((constant, index) => [constant, ids?.[index] ?? index]))
+}
+
+function enumLeaf(schema: EnumSchema): Leaf<string> {
+  const [{ constants, ids }, indexes] = [schema, enumIndexes(schema)]
   const byId = ids && new Map(ids.map((id, index) => [id, constants[index]]))
   return {
     expected: `one of ${constants.slice(0, 20).join(', ')}${constants.length > 20 ? ', …' : ''}`,

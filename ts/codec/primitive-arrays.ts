@@ -1,4 +1,5 @@
 import { checkNotGone } from '../arguments.js'
+import { tooLong } from '../io/allocate.js'
 import type { PrimitiveKind } from '../types/descriptor.js'
 import type { Leaf } from './leaves.js'
 
@@ -37,7 +38,12 @@ export function primitiveArrayLeaf(primitive: PrimitiveKind): Leaf<TypedArray> {
     },
     build(lane) {
       const count = lane.takeInt()
-      return new Class(lane.ints.buffer as ArrayBuffer, lane.takeBytes(count * Class.BYTES_PER_ELEMENT), count).slice()
+      const bytes = count * Class.BYTES_PER_ELEMENT
+      try {
+        return new Class(lane.ints.buffer as ArrayBuffer, lane.takeBytes(bytes), count).slice()
+      } catch (error) {
+        throw tooLong(bytes, error)
+      }
     },
   }
 }

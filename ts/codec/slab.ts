@@ -40,7 +40,7 @@ export class Slab {
   }
 
   #renew(size: number): void {
-    this.#bytes = Buffer.allocUnsafeSlow(size)
+    this.#bytes = allocate(size)
     this.#buffer = this.#bytes.buffer
     this.#used = 0
     markAsUntransferable(this.#buffer)

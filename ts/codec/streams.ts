@@ -1,6 +1,7 @@
 import { Duplex, Transform, type TransformCallback } from 'node:stream'
 import { checkOptions, invalidArgument } from '../arguments.js'
 import { FlinkSerdeError, shifted } from '../errors.js'
+import { concat } from '../io/allocate.js'
 import { RecordAssembler } from './assembler.js'
 import { checkCountable, type Codec, type Decoder } from './codec.js'
 import { decodingUpToError } from './up-to-error.js'
@@ -97,7 +98,7 @@ export class SerializeStream extends Transform {
     clearImmediate(this.#immediate)
     const [pieces, length] = [this.#pieces, this.#length]
     ;[this.#immediate, this.#pieces, this.#length] = [undefined, [], 0]
-    if (length > 0 && !this.destroyed) this.push(pieces.length === 1 ? pieces[0] : Buffer.concat(pieces, length))
+    if (length > 0 && !this.destroyed) this.push(concat(pieces))
   }
 }
 

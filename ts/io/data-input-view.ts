@@ -1,6 +1,7 @@
 import { isUint8Array } from 'node:util/types'
 import { inputOf } from '../arguments.js'
 import { describeValue, FlinkSerdeError } from '../errors.js'
+import { joined } from './allocate.js'
 import { checkByteCount, partOf } from './byte-count.js'
 import { decodeModifiedUtf8 } from './modified-utf8.js'
 
@@ -95,7 +96,7 @@ export class DataInputView {
   #readCopy(count: number): Buffer {
     this.#checkCount(count)
     const start = this.#consume(count)
-    return Buffer.from(this.bytes.subarray(start, start + count))
+    return joined([this.bytes.subarray(start, start + count)])
   }
 
   /** Reads a u16 length, then that many bytes of modified UTF-8. */

@@ -2,7 +2,7 @@ import { constants } from 'node:buffer'
 import { isUint8Array } from 'node:util/types'
 import { FlinkSerdeError } from '../errors.js'
 import { intInRange, invalidValue } from '../values/checks.js'
-import { allocate } from './allocate.js'
+import { allocatePooled, joined } from './allocate.js'
 import { checkByteCount, partOf } from './byte-count.js'
 import { encodeModifiedUtf8, modifiedUtf8Length } from './modified-utf8.js'
 
@@ -20,7 +20,7 @@ export class DataOutputView {
 
   constructor(initialCapacity = 256) {
     checkByteCount(initialCapacity, 'INVALID_ARGUMENT')
-    this.#buffer = allocateFor(initialCapacity)
+    this.#buffer = allocatePooled(initialCapacity)
   }
 
   /** How many bytes have been written. */
@@ -137,7 +137,7 @@ export class DataOutputView {
 
   /** A copy of what has been written. */
   toBuffer(): Buffer {
-    return Buffer.from(this.view())
+    return joined([this.view()])
   }
 
   /** Starts again, keeping the memory. */
@@ -175,16 +175,11 @@ export class DataOutputView {
     const start = this.#length
     const end = start + count
     if (end > this.#buffer.length) {
-      const grown = allocateFor(Math.max(end, Math.min(2 * this.#buffer.length, constants.MAX_LENGTH)))
+      const grown = allocatePooled(Math.max(end, Math.min(2 * this.#buffer.length, constants.MAX_LENGTH)))
       this.#buffer.copy(grown, 0, 0, start)
       this.#buffer = grown
     }
     this.#length = end
     return start
   }
-}
-
-/** Small ones come from Node's pool. */
-function allocateFor(size: number): Buffer {
-  return size < Buffer.poolSize ? Buffer.allocUnsafe(size) : allocate(size)
 }

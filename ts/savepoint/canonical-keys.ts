@@ -3,6 +3,7 @@ import type { Decoder } from '../codec/codec.js'
 import { asOneCall } from '../codec/lane.js'
 import { FlinkSerdeError } from '../errors.js'
 import { heap } from '../heap.js'
+import { eachAfter, joined } from '../io/allocate.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { groupBytesOf, hasLengths } from './keyed-part.js'
 import type { KeyedLayout } from './state-layout.js'
@@ -11,6 +12,7 @@ export const NO_BYTES = Buffer.alloc(0)
 /** The namespace of every state that is not a window's. */
 export const VOID_NAMESPACE = Buffer.of(0)
 export const TIME_BYTES = 8
+const NO_TIME = Buffer.alloc(TIME_BYTES)
 const LIST_DELIMITER = Buffer.from(',')
 const [PRESENT, ABSENT] = [Buffer.of(0), Buffer.of(1)]
 
@@ -25,19 +27,12 @@ export class CanonicalKeys {
 
   /** A map has a pair for each `mapKey`. */
   compose(group: number, key: Uint8Array, namespace: Uint8Array, mapKey: Uint8Array = NO_BYTES): Buffer {
-    return Buffer.concat([
-      this.#prefixOf(group),
-      key,
-      this.#lengthOf(key),
-      namespace,
-      this.#lengthOf(namespace),
-      mapKey,
-    ])
+    return joined([this.#prefixOf(group), key, this.#lengthOf(key), namespace, this.#lengthOf(namespace), mapKey])
   }
 
   /** `timer` is what the state's own serializer writes: the time, the key and the namespace. Its value is empty. */
   composeTimer(group: number, timer: Uint8Array): Buffer {
-    return Buffer.concat([this.#prefixOf(group), timer])
+    return joined([this.#prefixOf(group), timer])
   }
 
   #prefixOf(group: number): Buffer {
@@ -55,7 +50,7 @@ export class CanonicalKeys {
 
 /** A list's value. An empty list has no pair. */
 export function joinElements(elements: readonly Uint8Array[]): Buffer {
-  return Buffer.concat(elements.flatMap((element, index) => (index === 0 ? [element] : [LIST_DELIMITER, element])))
+  return eachAfter(LIST_DELIMITER, elements).subarray(1)
 }
 
 /** An element may hold the delimiter's byte, so only `read` can find its end. */
@@ -83,7 +78,7 @@ export function nextRecord(decoder: Pick<Decoder, 'read'>, input: DataInputView)
 
 /** The value of a map's pair. */
 export function withNullFlag(value: Uint8Array | null): Buffer {
-  return Buffer.concat(value ? [PRESENT, value] : [ABSENT])
+  return joined(value ? [PRESENT, value] : [ABSENT])
 }
 
 /** Flink may write more behind the flag of a null, and never reads that. */
@@ -93,8 +88,7 @@ export function withoutNullFlag(value: Uint8Array): Uint8Array | null {
 
 /** A value, a list's element or a map's value, in a state with TTL. */
 export function withLastAccess(time: bigint, value: Uint8Array): Buffer {
-  const bytes = Buffer.allocUnsafe(TIME_BYTES + value.length)
+  const bytes = joined([NO_TIME, value])
   bytes.writeBigInt64BE(time)
-  bytes.set(value, TIME_BYTES)
   return bytes
 }

@@ -1,6 +1,7 @@
 // Which states a changelog declares, and how many bytes of changes each has.
 import { FlinkSerdeError } from '../errors.js'
 import { VALUE_BYTES } from '../heap.js'
+import { concat } from '../io/allocate.js'
 import { checkLimit } from '../limits.js'
 import type { ChangelogHandle, StreamHandle } from './metadata.js'
 import type { PartContext } from './parts.js'
@@ -105,7 +106,7 @@ class ChangeFile {
       done += part.length
     }
     this.position += length
-    return parts.length === 1 ? parts[0] : Buffer.concat(parts)
+    return concat(parts)
   }
 
   close(): Promise<void> {

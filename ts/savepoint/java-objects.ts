@@ -3,7 +3,7 @@ import { asOneCall } from '../codec/lane.js'
 import type { FlinkSerdeError } from '../errors.js'
 import { heap, VALUE_BYTES } from '../heap.js'
 import type { DataInputView } from '../io/data-input-view.js'
-import { malformed, readList } from '../snapshot/frames.js'
+import { malformed, readList, readName } from '../snapshot/frames.js'
 
 const HEADER = 0xaced0005 | 0
 const FIRST_HANDLE = 0x7e0000
@@ -116,7 +116,7 @@ class JavaReader {
     input.readLong()
     description.flags = input.readByte()
     for (let left = input.readUnsignedShort(); left > 0; left--) {
-      const [code, name] = [String.fromCharCode(input.readByte()), input.readUTF()]
+      const [code, name] = [String.fromCharCode(input.readByte()), readName(input)]
       if (code === 'L' || code === '[') this.#value()
       description.fields.push({ code, name })
     }

@@ -4,6 +4,7 @@ import { withHost } from '../codec/custom.js'
 import { FlatSchema } from '../codec/flatten.js'
 import { fixedLengthOf } from '../codec/resolve.js'
 import { FlinkSerdeError } from '../errors.js'
+import { concat } from '../io/allocate.js'
 import { checkLimit, getLimits } from '../limits.js'
 import { callNative, native, type StateScanner } from '../native.js'
 import type { GroupsHandle } from './metadata.js'
@@ -25,7 +26,6 @@ import type { StateStream, StreamReader } from './state-stream.js'
 
 const MAX_GROUPS_IN_A_BYTE = 128
 const GROUP_NUMBER_BYTES = 4
-const NO_BYTES = Buffer.alloc(0)
 
 interface Group {
   readonly number: number
@@ -212,7 +212,7 @@ async function* feed({ flat, native: scanner }: Scan, pieces: AsyncIterable<Buff
   let [waiting, length, wanted] = [[] as Buffer[], 0, 0]
   const { expandedBytes } = getLimits()
   const run = (isLast: boolean): Buffer[] => {
-    const bytes = waiting.length > 1 ? Buffer.concat(waiting) : (waiting.at(0) ?? NO_BYTES)
+    const bytes = concat(waiting)
     const { output, end } = withHost(flat.customs, bytes, !isLast, (host) => scanner.feed(bytes, isLast, host))
     ;[waiting, length] = [end < bytes.length ? [bytes.subarray(end)] : [], bytes.length - end]
     // An entry that is not whole is tried again at twice the length, which keeps the time linear.

@@ -1,6 +1,6 @@
 import { FlinkSerdeError } from '../errors.js'
 import { DataInputView } from '../io/data-input-view.js'
-import { readList } from '../snapshot/frames.js'
+import { readList, readName } from '../snapshot/frames.js'
 import { StateTypes } from '../types/state-types.js'
 import {
   type ChangelogHandle,
@@ -161,7 +161,7 @@ class MetadataReader {
     if (tag !== OPERATOR_TAGS.plain && tag !== OPERATOR_TAGS.merged)
       throw this.#malformed('a kind of operator state', tag)
     const states = readList(input, () => ({
-      name: input.readUTF(),
+      name: readName(input),
       mode: input.readByte(),
       offsets: readList(input, () => this.#size()),
     }))

@@ -4,7 +4,7 @@ import type { SerializerConfig } from '../config/serializer-config.js'
 import { FlinkSerdeError } from '../errors.js'
 import { ERROR_BYTES, heap } from '../heap.js'
 import { DataInputView } from '../io/data-input-view.js'
-import { readList } from '../snapshot/frames.js'
+import { readList, readName } from '../snapshot/frames.js'
 import { parseWithConfig } from '../snapshot/parse.js'
 import { OUTERMOST_VERSION } from '../snapshot/snapshot.js'
 import { isFaultOfState } from './parts.js'
@@ -152,9 +152,9 @@ export class MetaInfoReader {
 
   #start(): Omit<MetaInfo, 'snapshots'> & { count: number } {
     const { input } = this
-    const [name, kind] = [input.readUTF(), input.readInt()]
+    const [name, kind] = [readName(input), input.readInt()]
     if (kind < 0 || kind >= BACKEND_KINDS.length) throw malformed('a kind of state', input.position - 4)
-    const options = new Map(readList(input, () => [input.readUTF(), input.readUTF()] as const))
+    const options = new Map(readList(input, () => [readName(input), input.readUTF()] as const))
     return { name, backendKind: BACKEND_KINDS[kind], options, count: input.readInt() }
   }
 }

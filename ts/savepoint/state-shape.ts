@@ -2,6 +2,7 @@
 import { Codec } from '../codec/codec.js'
 import { childrenOf, type Schema, withChildren } from '../codec/schema.js'
 import { FlinkSerdeError } from '../errors.js'
+import { joined } from '../io/allocate.js'
 import { DataInputView } from '../io/data-input-view.js'
 import {
   joinElements,
@@ -91,10 +92,10 @@ export function rewriteOf(
   if (!old.mapKey) return rewriteItem
   const [keys, entries] = [new Codec(old.mapKey), new Codec(structOf({ key: old.mapKey, value: old.value }))]
   return (bytes) => {
-    const rewritten = splitEntries(entries, Buffer.from(bytes)).flatMap((entry) => {
+    const rewritten = splitEntries(entries, joined([bytes])).flatMap((entry) => {
       const key = nextRecord(keys, new DataInputView(entry))
       return [rewriteKey(key), rewrite(entry.subarray(key.length))]
     })
-    return Buffer.concat([bytes.subarray(0, COUNT_BYTES), ...rewritten])
+    return joined([bytes.subarray(0, COUNT_BYTES), ...rewritten])
   }
 }

@@ -1,6 +1,7 @@
 // The bytes of one stream handle, read in pieces.
 import { type FileHandle, open } from 'node:fs/promises'
 import { FlinkSerdeError } from '../errors.js'
+import { allocate, joined } from '../io/allocate.js'
 import { closeQuietly, ioError } from '../io/files.js'
 import { callNative, native } from '../native.js'
 
@@ -30,7 +31,7 @@ export class StateStream {
     const [reader, pieces] = [this.open(), [] as Buffer[]]
     try {
       for await (const piece of reader.pieces(start, end)) pieces.push(piece)
-      return Buffer.concat(pieces)
+      return joined(pieces)
     } finally {
       await reader.close()
     }
@@ -67,7 +68,7 @@ export class StreamReader {
   async *uncompressed(start: number, end: number): AsyncGenerator<Buffer, void> {
     let left: Buffer = Buffer.alloc(0)
     for await (const piece of this.pieces(start, end)) {
-      const bytes = left.length === 0 ? piece : Buffer.concat([left, piece])
+      const bytes = left.length === 0 ? piece : joined([left, piece])
       const { output, end: used } = callNative(() => native.uncompressSnappy(bytes))
       left = bytes.subarray(used)
       yield output
@@ -81,7 +82,7 @@ export class StreamReader {
 
   async #load(at: number): Promise<void> {
     const { path, start, size } = this.source as FilePart
-    const bytes = Buffer.allocUnsafeSlow(Math.min(PIECE_BYTES, size - at))
+    const bytes = allocate(Math.min(PIECE_BYTES, size - at))
     try {
       const { bytesRead } = await (this.#file ??= await open(path)).read(bytes, 0, bytes.length, start + at)
       if (bytesRead === 0) throw new Error('it has been cut short')

@@ -4,6 +4,7 @@ import { FlinkSerdeError } from '../errors.js'
 import { heap, VALUE_BYTES } from '../heap.js'
 import type { DataInputView } from '../io/data-input-view.js'
 import { DataOutputView } from '../io/data-output-view.js'
+import { MAX_NAME_UNITS } from '../types/build.js'
 
 export const SIMPLE_VERSION = 3
 export const COMPOSITE_VERSION = 3
@@ -29,10 +30,18 @@ function expectInt(input: DataInputView, expected: number, what: string): void {
   if (found !== expected) throw malformed(`${what} ${expected}`, String(found), input.position - 4)
 }
 
+/** For a name that is looked up among others. */
+export function readName(input: DataInputView): string {
+  const [start, name] = [input.position, input.readUTF()]
+  if (name.length <= MAX_NAME_UNITS) return name
+  throw malformed(`a name of at most ${MAX_NAME_UNITS} characters`, `one of ${name.length}`, start)
+}
+
 /** Each item takes a byte at least. */
-export function readList<Item>(input: DataInputView, readItem: (index: number) => Item): Item[] {
+export function readList<Item>(input: DataInputView, readItem: (index: number) => Item, most = Infinity): Item[] {
   const count = input.readInt()
   if (count < 0) throw malformed('a count', String(count), input.position - 4)
+  if (count > most) throw malformed(`a count of at most ${most}`, String(count), input.position - 4)
   return asOneCall(() => {
     const items: Item[] = []
     for (let start = input.position; items.length < count; start = input.position) {
@@ -92,7 +101,7 @@ export function readOptionalMap<Key, Value>(
     return part
   }
   return readList(input, () => {
-    const name = input.readUTF()
+    const name = readName(input)
     return { name, key: framed(() => readKey(name)), value: framed(() => readValue(name)) }
   })
 }

@@ -4,14 +4,14 @@ import { FlinkSerdeError, within } from '../errors.js'
 import type { DataInputView } from '../io/data-input-view.js'
 import { MAX_DEPTH } from '../types/build.js'
 import { CLASS_KEY } from '../values/row-kind.js'
-import { malformed, readOptionalMap } from './frames.js'
+import { malformed, readName, readOptionalMap } from './frames.js'
 import { withNamedTwins, withSharedSubclasses } from './subclass-listings.js'
 
 const MAX_TAGS = 256
 
 /** `parseNested` reads the next snapshot from the same input. */
 export function parsePojo(input: DataInputView, parseNested: () => Schema): PojoSchema {
-  const className = input.readUTF()
+  const className = readName(input)
   const fields = parseFields(input, className, parseNested)
   const [registered, unregistered] = [parseSubclasses(input, parseNested), parseSubclasses(input, parseNested)]
   if (registered.length > MAX_TAGS) throw malformed(`at most ${MAX_TAGS} registered subclasses`, 'more', input.position)
@@ -68,8 +68,8 @@ export function plainClass(
 
 function parseFields(input: DataInputView, className: string, parseNested: () => Schema): FieldSchema[] {
   const readKey = (): { declaringClass: string; name: string } => ({
-    declaringClass: input.readUTF(),
-    name: input.readUTF(),
+    declaringClass: readName(input),
+    name: readName(input),
   })
   const entries = readOptionalMap(input, readKey, (name) => {
     try {

@@ -6,12 +6,20 @@ import { resolveConfig, type SerializerConfig } from '../config/serializer-confi
 import { FlinkSerdeError, messageOf, within } from '../errors.js'
 import { heap, VALUE_BYTES } from '../heap.js'
 import type { DataInputView } from '../io/data-input-view.js'
-import { KRYO_PARTS, MAX_DEPTH, MAX_PARTS } from '../types/build.js'
+import { KRYO_PARTS, MAX_DEPTH, MAX_ENUM_CONSTANTS, MAX_PARTS } from '../types/build.js'
 import { PRIMITIVES, type ScalarKind, SCALARS } from '../types/descriptor.js'
 import type { StateRole } from '../types/state-roles.js'
 import * as flink from './flink-classes.js'
 import { readerOf } from './formats.js'
-import { malformed, readCompositeHeader, readList, readNested, readSimpleBody, unknownVersion } from './frames.js'
+import {
+  malformed,
+  readCompositeHeader,
+  readList,
+  readName,
+  readNested,
+  readSimpleBody,
+  unknownVersion,
+} from './frames.js'
 import { parsePojo } from './parse-pojo.js'
 import { createRegistered } from './registry.js'
 
@@ -158,7 +166,8 @@ function parseBody(className: string, version: number, input: DataInputView, sta
 }
 
 function parseEnum(input: DataInputView): Schema {
-  const [className, constants] = [input.readUTF(), readList(input, () => input.readUTF())]
+  const [className, constants] = [readName(input), readList(input, () => readName(input), MAX_ENUM_CONSTANTS)]
+  heap.reserve(constants.length * VALUE_BYTES)
   if (new Set(constants).size < constants.length)
     throw malformed(`distinct constants of ${className}`, 'one twice', input.position)
   return { kind: 'enum', nullable: false, className, constants }

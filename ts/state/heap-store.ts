@@ -3,6 +3,7 @@ import { MAX_KEYS } from '../codec/key-guard.js'
 import { asOneCall } from '../codec/lane.js'
 import { FlinkSerdeError } from '../errors.js'
 import { heap, HeapWatch, VALUE_BYTES } from '../heap.js'
+import { joined } from '../io/allocate.js'
 import type { EntryFormat, Item } from './entry-format.js'
 import {
   type Address,
@@ -86,7 +87,7 @@ export class HeapTable implements Table {
   *entries(): Generator<Entry[], void> {
     for (const rows of this.rows()) {
       yield rows.map((row) => ({
-        key: Buffer.concat([row.address.prefix, row.address.mapKey]),
+        key: joined([row.address.prefix, row.address.mapKey]),
         value: this.format.encode(row.items()),
       }))
     }

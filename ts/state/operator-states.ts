@@ -2,6 +2,7 @@
 import { Codec } from '../codec/codec.js'
 import { asOneCall } from '../codec/lane.js'
 import type { SerializerConfig } from '../config/serializer-config.js'
+import { joined } from '../io/allocate.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { DataOutputView } from '../io/data-output-view.js'
 import { joinElements, nextRecord, NO_BYTES } from '../savepoint/canonical-keys.js'
@@ -38,7 +39,7 @@ function tableOf(format: EntryFormat, elements: readonly Uint8Array[]): HeapTabl
     return table
   }
   const entries = new Codec(structOf({ key: mapKeys.schema, value: values.schema }))
-  for (const entry of splitEntries(entries, Buffer.from(elements[0]))) {
+  for (const entry of splitEntries(entries, joined([elements[0]]))) {
     const { length } = nextRecord(mapKeys, new DataInputView(entry))
     table.set({ prefix: NO_BYTES, mapKey: entry.subarray(0, length) }, entry.subarray(length))
   }

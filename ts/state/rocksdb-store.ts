@@ -1,5 +1,6 @@
 // Keeps state as canonical pairs in RocksDB, each behind its table's number. rocksdb-native cannot add a column family
 // to an open database, which is where Flink would put a new state.
+import { joined } from '../io/allocate.js'
 import { joinElements } from '../savepoint/canonical-keys.js'
 import type { Item } from './entry-format.js'
 import { RocksDb } from './rocksdb.js'
@@ -26,11 +27,11 @@ class StoredRocksDbTable implements StoredTable {
   ) {}
 
   async load(entries: readonly Entry[]): Promise<void> {
-    for (const { key, value } of entries) await this.database.set(Buffer.concat([this.number, key]), value)
+    for (const { key, value } of entries) await this.database.set(joined([this.number, key]), value)
   }
 
   async *entries(prefix?: Buffer): AsyncGenerator<Entry[], void> {
-    for await (const page of this.database.scan(prefix ? Buffer.concat([this.number, prefix]) : this.number))
+    for await (const page of this.database.scan(prefix ? joined([this.number, prefix]) : this.number))
       yield page.map(({ key, value }) => ({ key: key.subarray(NUMBER_BYTES), value }))
   }
 
@@ -88,6 +89,6 @@ class RocksDbTable implements Table {
   }
 
   #keyOf({ prefix, mapKey }: Address): Buffer {
-    return Buffer.concat([this.stored.number, prefix, mapKey])
+    return joined([this.stored.number, prefix, mapKey])
   }
 }

@@ -3,6 +3,7 @@ import { mkdir, mkdtemp, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { FlinkSerdeError, messageOf } from '../errors.js'
 import { requirePeer } from '../formats/optional-peer.js'
+import { joined } from '../io/allocate.js'
 import { ioError } from '../io/files.js'
 import { bytesOf, FIRST_PAGE_ROWS, PAGE_ROWS, textOf } from './store.js'
 
@@ -120,7 +121,7 @@ export class RocksDb {
       const { pairs, isLast } = page
       if (pairs.length > 0) yield pairs
       if (isLast) return
-      start = Buffer.concat([pairs[pairs.length - 1].key, Buffer.of(0)])
+      start = joined([pairs[pairs.length - 1].key, Buffer.of(0)])
       rows = rowsAfter(page)
     }
   }

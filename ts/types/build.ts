@@ -20,8 +20,9 @@ import { nameOf } from './properties.js'
 import { ROLES } from './state-roles.js'
 
 const MAX_TUPLE_ARITY = 25
-const MAX_NAME_UNITS = 21_845 // So many fit the 65,535 bytes of Java's writeUTF.
-const MAX_ENUM_CONSTANTS = 65_535
+/** Longer ones would collide in V8's tables. So many also fit the 65,535 bytes of Java's writeUTF. */
+export const MAX_NAME_UNITS = 16_383
+export const MAX_ENUM_CONSTANTS = 65_535
 /** Types are walked recursively, in both languages. */
 export const MAX_DEPTH = 100
 export const MAX_NESTING = 2 * MAX_DEPTH

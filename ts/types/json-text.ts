@@ -2,12 +2,25 @@
 import { isObject } from '../arguments.js'
 import { FlinkSerdeError, messageOf } from '../errors.js'
 import { HeapWatch } from '../heap.js'
+import { invalidType, MAX_NAME_UNITS } from './build.js'
 
 /** Where the string that opens at `start` ends. A pattern for the whole string would overflow the stack on a long one. */
 export function endOfString(text: string, start: number): number {
   let end = start + 1
   while (end < text.length && text[end] !== '"') end += text[end] === '\\' ? 2 : 1
   return end + 1
+}
+
+const MAX_LONG_STRINGS = 256
+
+/** Strings longer than any name collide where they are used as names, which `JSON.parse` does before any check of ours. */
+export function checkLongStrings(text: string): void {
+  let count = 0
+  for (let start = text.indexOf('"'), end = 0; start >= 0; start = text.indexOf('"', end)) {
+    end = endOfString(text, start)
+    if (end - start - 2 > MAX_NAME_UNITS && ++count > MAX_LONG_STRINGS)
+      throw invalidType(`at most ${MAX_LONG_STRINGS} strings of over ${MAX_NAME_UNITS} characters`, 'more')
+  }
 }
 
 export class JsonText {
@@ -17,6 +30,7 @@ export class JsonText {
 
   constructor(private readonly text: string) {
     new HeapWatch().reserveForJson(text)
+    checkLongStrings(text)
     try {
       this.value = JSON.parse(text.replace(/^\ufeff/, ' '))
     } catch (cause) {

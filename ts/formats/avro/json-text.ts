@@ -3,7 +3,7 @@ import { isObject } from '../../arguments.js'
 import { describeValue, messageOf } from '../../errors.js'
 import { HeapWatch } from '../../heap.js'
 import { invalidType } from '../../types/build.js'
-import { endOfString } from '../../types/json-text.js'
+import { checkLongStrings, endOfString } from '../../types/json-text.js'
 
 /** A record in a union in a field takes four levels. */
 const MAX_JSON_DEPTH = 500
@@ -28,6 +28,7 @@ export function isJsonObject(json: Json | undefined): json is JsonObject {
 export function parseJson(text: string): Json {
   new HeapWatch().reserveForJson(text)
   const [indexed, numbers] = withNumbersIndexed(text.replace(/^\ufeff/, ''))
+  checkLongStrings(indexed)
   let parsed: unknown
   try {
     parsed = JSON.parse(indexed)

@@ -1,6 +1,7 @@
 // Reads an Avro schema. It refuses what Java's parser refuses, since Flink could not load a snapshot of that.
 import { type FlinkSerdeError, within } from '../../errors.js'
-import { invalidType, MAX_DEPTH } from '../../types/build.js'
+import { heap } from '../../heap.js'
+import { checkName, invalidType, MAX_DEPTH } from '../../types/build.js'
 import { checkDefaults } from './defaults.js'
 import { describeJson, isJsonObject, type Json, JsonNumber, type JsonObject } from './json-text.js'
 import {
@@ -31,7 +32,8 @@ export function parseSchema(json: Json): AvroType {
 
 export function checkAvroName(name: Json | undefined, what: string): string {
   // Java tests each UTF-16 unit, so a letter that takes two is none.
-  if (typeof name === 'string' && /^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name) && !/[\ud800-\udfff]/.test(name)) return name
+  if (typeof name === 'string' && /^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name) && !/[\ud800-\udfff]/.test(name))
+    return checkName(name, what)
   throw invalidType(`${what} of letters, digits and underscores, as Avro requires`, describeJson(name))
 }
 
@@ -140,7 +142,10 @@ function union(branches: AvroType[]): AvroType {
 }
 
 function qualified(name: string, namespace: string): string {
-  return name.includes('.') || namespace === '' ? name.replace(/^\.(?=[^.]*$)/, '') : `${namespace}.${name}`
+  if (name.includes('.') || namespace === '') return name.replace(/^\.(?=[^.]*$)/, '')
+  // The text has a namespace once, and every name in it gets a copy.
+  heap.reserve(2 * namespace.length)
+  return checkName(`${namespace}.${name}`, 'a name with its namespace')
 }
 
 function namesOf(json: JsonObject, enclosing: string): Pick<AvroNamed, 'name' | 'aliases' | 'doc'> {

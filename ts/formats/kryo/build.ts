@@ -3,6 +3,7 @@ import { guardKeys, LONGEST_HASHED_STRING } from '../../codec/key-guard.js'
 import type { Lane } from '../../codec/lane.js'
 import { leafOf } from '../../codec/leaves.js'
 import { mergedKeyError, type Properties, setProperty, wasMerged } from '../../codec/objects.js'
+import { primitiveArrayLeaf } from '../../codec/primitive-arrays.js'
 import { FlinkSerdeError, within } from '../../errors.js'
 import { heap, VALUE_BYTES } from '../../heap.js'
 import { explainOverflow } from '../../limits.js'
@@ -27,6 +28,7 @@ interface Graph {
 /** `entry` is given for a whole object whose value needs no conversion. */
 type Build = (graph: Graph, usage: Usage, entry?: Entry) => unknown
 
+const BYTES = primitiveArrayLeaf('byte')
 /** From 2^23 properties on, V8 sorts them all for each one that is added. */
 const MAX_PROPERTIES = 8_000_000
 /** In an object's table at its emptiest, and in the smaller one that it has just left. */
@@ -95,11 +97,7 @@ export class Builder {
       case 'collection':
         return this.#collection(layout, owner)
       default:
-        return ({ lane }) => {
-          const [name, length] = [lane.stringAt(lane.slot++), lane.takeInt()]
-          const start = lane.takeBytes(length)
-          return { [CLASS_KEY]: name, bytes: new Uint8Array(lane.bytes.subarray(start, start + length)) }
-        }
+        return ({ lane }) => ({ [CLASS_KEY]: lane.stringAt(lane.slot++), bytes: BYTES.build(lane) })
     }
   }
 

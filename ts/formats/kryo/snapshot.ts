@@ -1,7 +1,14 @@
 // Flink's KryoSerializerSnapshot: the class and the registrations, but no ids, no layouts and no version of Kryo.
 import type { DataInputView } from '../../io/data-input-view.js'
 import type { DataOutputView } from '../../io/data-output-view.js'
-import { malformed, type MapEntry, readOptionalMap, unknownVersion, writeOptionalMap } from '../../snapshot/frames.js'
+import {
+  malformed,
+  type MapEntry,
+  readName,
+  readOptionalMap,
+  unknownVersion,
+  writeOptionalMap,
+} from '../../snapshot/frames.js'
 import type { Form } from '../../snapshot/snapshot.js'
 import { FLINK_KRYO, merged, type Registration, type Settings } from './registrations.js'
 
@@ -21,15 +28,15 @@ export function readSettings(version: number, input: DataInputView): Settings {
       input.seek(input.position - 4)
       return readValue(input.readInt() + input.position)
     }
-    return readOptionalMap(input, () => input.readUTF(), readFramed).map(({ name, value }) => ({
+    return readOptionalMap(input, () => readName(input), readFramed).map(({ name, value }) => ({
       key: name,
       className: name,
       ...value,
     }))
   }
-  const className = input.readUTF()
+  const className = readName(input)
   const registrations = entries((end) => ({
-    className: input.readUTF(),
+    className: readName(input),
     ...readSerializer(input, input.readInt(), end),
   }))
   const instances = entries((end) => readSerializer(input, SERIALIZER_INSTANCE, end))
@@ -40,13 +47,13 @@ export function readSettings(version: number, input: DataInputView): Settings {
 function readSerializer(input: DataInputView, kind: number, end: number): Serializer {
   const start = input.position
   if (kind === NO_SERIALIZER) return {}
-  if (kind === SERIALIZER_CLASS) return { serializer: input.readUTF() }
+  if (kind === SERIALIZER_CLASS) return { serializer: readName(input) }
   const instance = Buffer.from(input.bytes.subarray(start, Math.max(start, end)))
   const at = instance.indexOf(SERIALIZER_START)
   if (kind !== SERIALIZER_INSTANCE || at < 0 || end > input.bytes.length)
     throw malformed('a Kryo serializer', 'other bytes', start)
   input.seek(start + at + SERIALIZER_START.length)
-  const serializer = input.readUTF()
+  const serializer = readName(input)
   input.seek(end)
   return { serializer, instance }
 }

@@ -2,12 +2,14 @@
 import type { Schema } from '../../codec/schema.js'
 import type { SerializerConfig } from '../../config/serializer-config.js'
 import { within } from '../../errors.js'
+import { heap, VALUE_BYTES } from '../../heap.js'
 import type { DataInputView } from '../../io/data-input-view.js'
 import type { SnapshotReader } from '../../snapshot/formats.js'
 import {
   malformed,
   readCompositeHeader,
   readList,
+  readName,
   readNested,
   readSimpleBody,
   SIMPLE_VERSION,
@@ -211,7 +213,8 @@ class Reader {
     const { input } = this
     this.#expectVersion(ENUMERATION_VERSION)
     const className = input.readUTF()
-    const values = readList(input, () => ({ name: input.readUTF(), id: input.readInt() })).sort((a, b) => a.id - b.id)
+    const values = readList(input, () => ({ name: readName(input), id: input.readInt() })).sort((a, b) => a.id - b.id)
+    heap.reserve(values.length * VALUE_BYTES)
     const [names, ids] = [values.map(({ name }) => name), values.map(({ id }) => id)]
     if (new Set(names).size < values.length || new Set(ids).size < values.length)
       throw malformed(`distinct values of ${className}`, 'one twice', input.position)
@@ -257,7 +260,7 @@ class Reader {
     else this.#ownVersion()
     const names = isComposite
       ? Types.OBJECT_ARRAY(Types.STRING).createSerializer().read(input)
-      : readList(input, () => input.readUTF())
+      : readList(input, () => readName(input))
     if (names.length === 0 || names.length > MAX_VARIANTS || new Set(names).size < names.length)
       throw malformed(`1 to ${MAX_VARIANTS} distinct variants`, `${names.length} names`, input.position)
     const parts = isComposite ? this.#nested(names.length) : names.map(() => this.#part())

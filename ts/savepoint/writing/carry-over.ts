@@ -1,4 +1,5 @@
 // Takes stretches of the metadata into a new folder, with copies of their files.
+import { joined } from '../../io/allocate.js'
 import type {
   Excerpt,
   Excerpted,
@@ -68,7 +69,7 @@ export class Carrier {
         pieces.push(bytes.subarray(position, start), await writers[index](draft))
         position = end
       }
-      return Buffer.concat([...pieces, bytes.subarray(position)])
+      return joined([...pieces, bytes.subarray(position)])
     }
   }
 

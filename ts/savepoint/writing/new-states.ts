@@ -4,6 +4,7 @@ import { Codec } from '../../codec/codec.js'
 import { childrenOf, type Schema } from '../../codec/schema.js'
 import type { SerializerConfig } from '../../config/serializer-config.js'
 import { FlinkSerdeError, within } from '../../errors.js'
+import { joined } from '../../io/allocate.js'
 import { checkName } from '../../types/build.js'
 import { CanonicalKeys, joinElements, NO_BYTES, VOID_NAMESPACE, withNullFlag } from '../canonical-keys.js'
 import { checkNotNull } from '../nulls.js'
@@ -147,7 +148,7 @@ function pairMaker(meta: MetaInfo, keying: Keying): NewKeyedState['pairOf'] {
     fields.push('time')
     return (entry) => {
       checkOptions(entry, fields)
-      const timer = Buffer.concat([timeOf(entry.time), keyOf(entry.key), namespaceOf(entry.namespace)])
+      const timer = joined([timeOf(entry.time), keyOf(entry.key), namespaceOf(entry.namespace)])
       const group = keying.groupOf(entry.key)
       return { group, key: keys.composeTimer(group, timer), value: NO_BYTES }
     }
@@ -212,11 +213,11 @@ export async function loadOperatorState(state: NewOperatorState, place: string):
     const key = keyOf(entry.key)
     if (seen.size === seen.add(key.toString('latin1')).size)
       throw invalidArgument('a key that no earlier entry has', entry.key)
-    return Buffer.concat([key, valueOf(entry.value)])
+    return joined([key, valueOf(entry.value)])
   }
   for await (const element of encodeEntries(state, place, encode)) elements.push(element)
   if (!keyOf) return { meta, elements }
   const count = Buffer.alloc(4)
   count.writeInt32BE(elements.length)
-  return { meta, elements: [Buffer.concat([count, ...elements])] }
+  return { meta, elements: [joined([count, ...elements])] }
 }

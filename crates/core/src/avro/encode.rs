@@ -34,11 +34,13 @@ fn plain(of: Scalar, encoder: &mut Encoder) -> Result<()> {
 
 #[inline(never)]
 fn record(schema: &Schema, fields: &[Member], encoder: &mut Encoder, depth: usize) -> Result<()> {
-    let (start, depth) = (encoder.out.len(), frame::deeper(depth)?);
+    let depth = frame::deeper(depth)?;
     for field in fields {
+        let start = encoder.out.len();
         value(schema, field.id, encoder, depth).map_err(|error| error.within(&field.name))?;
+        encoder.count_if_empty(start, 1)?;
     }
-    encoder.count_if_empty(start, 1)
+    Ok(())
 }
 
 #[inline(never)]

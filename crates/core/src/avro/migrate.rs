@@ -119,10 +119,7 @@ impl Rewriter<'_, '_> {
             }
             Action::Enum(indexes) => frame::write_index(&mut self.out, indexes[read_enum(reader, indexes.len())?]),
             Action::Items(parts) => self.items(parts, deeper()?)?,
-            Action::Record(parts, order) => {
-                self.record(parts, order, deeper()?)?;
-                self.walker.count_if_empty(start)?;
-            }
+            Action::Record(parts, order) => self.record(parts, order, deeper()?)?,
             Action::FromUnion(branches) => {
                 let branch = &branches[frame::read_branch(reader, branches.len())?];
                 self.part(branch, depth)?;
@@ -156,13 +153,20 @@ impl Rewriter<'_, '_> {
         Ok(())
     }
 
+    /// A default stands for no field of the input.
+    fn field(&mut self, part: &(Name, usize), depth: usize) -> Result<()> {
+        let start = self.walker.reader.position();
+        self.part(part, depth)?;
+        if matches!(self.actions[part.1], Action::Constant(_)) { Ok(()) } else { self.walker.count_if_empty(start) }
+    }
+
     fn record(&mut self, parts: &[(Name, usize)], order: &[usize], depth: usize) -> Result<()> {
         if order.is_empty() {
-            return parts.iter().try_for_each(|part| self.part(part, depth));
+            return parts.iter().try_for_each(|part| self.field(part, depth));
         }
         let (start, mut bounds) = (self.out.len(), vec![0]);
         for part in parts {
-            self.part(part, depth)?;
+            self.field(part, depth)?;
             bounds.push(self.out.len() - start);
         }
         let written = Buf::from(&self.out[start..]);

@@ -125,14 +125,16 @@ impl<'s, 'a, V: Visitor> Walker<'s, 'a, V> {
 
     #[inline(never)]
     fn record(&mut self, fields: &[Member], depth: usize) -> Result<()> {
-        let (start, depth) = (self.reader.position(), frame::deeper(depth)?);
+        let depth = frame::deeper(depth)?;
         self.visitor.open_object();
         for (index, field) in fields.iter().enumerate() {
+            let start = self.reader.position();
             self.visitor.member(index, &field.name);
             self.value(field.id, depth).map_err(|error| error.within(&field.name))?;
+            self.count_if_empty(start)?;
         }
         self.visitor.close_object();
-        self.count_if_empty(start)
+        Ok(())
     }
 
     #[inline(never)]
