@@ -1,7 +1,7 @@
 // Checks of what callers pass, for those who have no compiler to do it.
 import { isSharedArrayBuffer, isUint8Array } from 'node:util/types'
+import { joined } from './allocate.js'
 import { describeValue, type ErrorCode, FlinkSerdeError } from './errors.js'
-import { joined } from './io/allocate.js'
 
 export function invalidArgument(expected: string, found: unknown, advice = ''): FlinkSerdeError {
   return new FlinkSerdeError(

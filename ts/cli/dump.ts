@@ -1,7 +1,7 @@
+import { joined } from '../allocate.js'
 import { Codec } from '../codec/codec.js'
 import { parse, wireToJsonLines } from '../codec/json.js'
 import { FlinkSerdeError } from '../errors.js'
-import { joined } from '../io/allocate.js'
 import { keyGroupOf } from '../keys/partitioning.js'
 import { kafkaEnumeratorOf, kafkaSplitOf, READER_STATE } from '../savepoint/kafka.js'
 import { attempt, type KeyFilter, type Records } from '../savepoint/parts.js'

@@ -1,7 +1,7 @@
 // Puts records together again from chunks that are cut at any byte, in linear time.
+import { allocate } from '../allocate.js'
 import { checkAttached, inputOf } from '../arguments.js'
 import { shifted } from '../errors.js'
-import { allocate } from '../io/allocate.js'
 import { checkLimit } from '../limits.js'
 import { callNative, type Converted, native, type Scanner } from '../native.js'
 import type { Decoder } from './codec.js'

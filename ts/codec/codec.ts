@@ -1,8 +1,8 @@
 // Drives one schema through the lanes: stage and encode, or decode and build.
+import { checkBufferLength, type OwnBuffer } from '../allocate.js'
 import { checkAttached } from '../arguments.js'
 import { FlinkSerdeError, shifted } from '../errors.js'
 import { heap } from '../heap.js'
-import { checkBufferLength, type OwnBuffer } from '../io/allocate.js'
 import type { DataInputView } from '../io/data-input-view.js'
 import type { DataOutputView } from '../io/data-output-view.js'
 import { type Converted, fromNative, native, type SchemaHandle } from '../native.js'

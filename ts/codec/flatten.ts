@@ -1,5 +1,5 @@
 // Writes a schema as the words that crates/core/src/schema/parse.rs reads.
-import { allocate } from '../io/allocate.js'
+import { allocate } from '../allocate.js'
 import type { CaseClassLayout, CustomSchema, EitherSchema, FieldSchema, Schema, TupleSchema } from './schema.js'
 
 export class FlatSchema {

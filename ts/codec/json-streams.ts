@@ -1,6 +1,6 @@
 // Streams of JSON records. Each chunk of output is valid only until the next is asked for.
+import { allocate, joined } from '../allocate.js'
 import { FlinkSerdeError } from '../errors.js'
-import { allocate, joined } from '../io/allocate.js'
 import { fromNative, native } from '../native.js'
 import { RecordAssembler } from './assembler.js'
 import type { Codec } from './codec.js'

@@ -1,8 +1,8 @@
 // V8 hashes numbers, bigints and long strings without a secret, so input can choose keys that all meet in one bucket of a
 // Map or Set, which then takes quadratic time. This works out the same buckets, and counts the steps that V8 will take.
+import { allocate } from '../allocate.js'
 import { FlinkSerdeError } from '../errors.js'
 import { heap } from '../heap.js'
-import { allocate } from '../io/allocate.js'
 
 /** V8's limit on the size of a Map or Set. */
 export const MAX_KEYS = 2 ** 24

@@ -1,7 +1,7 @@
 // The buffers through which values cross to Rust and back. crates/core/src/staging/mod.rs gives their layout.
+import { allocate } from '../allocate.js'
 import { FlinkSerdeError } from '../errors.js'
 import { heap, VALUE_BYTES } from '../heap.js'
-import { allocate } from '../io/allocate.js'
 import { checkLimit } from '../limits.js'
 import { fromNative, type LaneHandle, native } from '../native.js'
 import { Slab } from './slab.js'

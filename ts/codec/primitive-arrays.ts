@@ -1,5 +1,5 @@
+import { tooLong } from '../allocate.js'
 import { checkNotGone } from '../arguments.js'
-import { tooLong } from '../io/allocate.js'
 import type { PrimitiveKind } from '../types/descriptor.js'
 import type { Leaf } from './leaves.js'
 

@@ -1,7 +1,7 @@
 // Single records are returned as slices of a shared slab, as Node's own pool does: a buffer each would cost more than
 // the encoding. Each byte is written once, so a returned buffer never changes.
 import { markAsUntransferable } from 'node:worker_threads'
-import { allocate, type OwnBuffer } from '../io/allocate.js'
+import { allocate, type OwnBuffer } from '../allocate.js'
 import { type LaneHandle, native } from '../native.js'
 
 const MIN_SLAB_BYTES = 32 << 10

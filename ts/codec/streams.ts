@@ -1,7 +1,7 @@
 import { Duplex, Transform, type TransformCallback } from 'node:stream'
+import { concat } from '../allocate.js'
 import { checkOptions, invalidArgument } from '../arguments.js'
 import { FlinkSerdeError, shifted } from '../errors.js'
-import { concat } from '../io/allocate.js'
 import { RecordAssembler } from './assembler.js'
 import { checkCountable, type Codec, type Decoder } from './codec.js'
 import { decodingUpToError } from './up-to-error.js'

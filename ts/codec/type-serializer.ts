@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream'
+import type { OwnBuffer } from '../allocate.js'
 import { checkBytes, inputOf, invalidArgument, isObject } from '../arguments.js'
 import { resolveConfig, type SerializerConfig } from '../config/serializer-config.js'
-import type { OwnBuffer } from '../io/allocate.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { DataOutputView } from '../io/data-output-view.js'
 import { native } from '../native.js'

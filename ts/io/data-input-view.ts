@@ -1,7 +1,7 @@
 import { isUint8Array } from 'node:util/types'
+import { joined } from '../allocate.js'
 import { inputOf } from '../arguments.js'
 import { describeValue, FlinkSerdeError } from '../errors.js'
-import { joined } from './allocate.js'
 import { checkByteCount, partOf } from './byte-count.js'
 import { decodeModifiedUtf8 } from './modified-utf8.js'
 

@@ -1,8 +1,8 @@
 import { constants } from 'node:buffer'
 import { isUint8Array } from 'node:util/types'
+import { allocatePooled, joined } from '../allocate.js'
 import { FlinkSerdeError } from '../errors.js'
 import { intInRange, invalidValue } from '../values/checks.js'
-import { allocatePooled, joined } from './allocate.js'
 import { checkByteCount, partOf } from './byte-count.js'
 import { encodeModifiedUtf8, modifiedUtf8Length } from './modified-utf8.js'
 

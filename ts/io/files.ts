@@ -4,10 +4,10 @@ import { access, type FileHandle, open, realpath, rename, stat } from 'node:fs/p
 import { basename, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { getSystemErrorMap } from 'node:util'
+import { allocate } from '../allocate.js'
 import { invalidArgument } from '../arguments.js'
 import { FlinkSerdeError, messageOf } from '../errors.js'
 import { native } from '../native.js'
-import { allocate } from './allocate.js'
 
 const CHUNK_BYTES = 1 << 20
 const FLUSH_BYTES = 64 << 20

@@ -1,4 +1,5 @@
 // Where Flink's keyBy puts a key.
+import { allocate } from '../allocate.js'
 import { checkInteger, checkOptions, inputOf, invalidArgument } from '../arguments.js'
 import { withCallbacks } from '../codec/callbacks.js'
 import { Codec } from '../codec/codec.js'
@@ -6,7 +7,6 @@ import { hasNullAsNone } from '../codec/options.js'
 import { resolveSchema } from '../codec/resolve.js'
 import { resolveConfig, type SerializerConfig } from '../config/serializer-config.js'
 import { FlinkSerdeError } from '../errors.js'
-import { allocate } from '../io/allocate.js'
 import type { DataInputView } from '../io/data-input-view.js'
 import { type HostCallback, native } from '../native.js'
 import { descriptorOf, type InferInput, type TypeInformation } from '../types/type-information.js'

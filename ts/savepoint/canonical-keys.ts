@@ -1,9 +1,9 @@
 // Composes the keys and values of Flink's canonical layout from serialized parts. crates/core/src/state reads them.
+import { eachAfter, joined } from '../allocate.js'
 import type { Decoder } from '../codec/codec.js'
 import { asOneCall } from '../codec/lane.js'
 import { FlinkSerdeError } from '../errors.js'
 import { heap } from '../heap.js'
-import { eachAfter, joined } from '../io/allocate.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { groupBytesOf, hasLengths } from './keyed-part.js'
 import type { KeyedLayout } from './state-layout.js'

@@ -1,7 +1,7 @@
 // Which states a changelog declares, and how many bytes of changes each has.
+import { concat } from '../allocate.js'
 import { FlinkSerdeError } from '../errors.js'
 import { VALUE_BYTES } from '../heap.js'
-import { concat } from '../io/allocate.js'
 import { checkLimit } from '../limits.js'
 import type { ChangelogHandle, StreamHandle } from './metadata.js'
 import type { PartContext } from './parts.js'

@@ -1,10 +1,10 @@
 // A subtask's keyed state, in the canonical layout or the heap's.
+import { concat } from '../allocate.js'
 import { Codec } from '../codec/codec.js'
 import { withHost } from '../codec/custom.js'
 import { FlatSchema } from '../codec/flatten.js'
 import { fixedLengthOf } from '../codec/resolve.js'
 import { FlinkSerdeError } from '../errors.js'
-import { concat } from '../io/allocate.js'
 import { checkLimit, getLimits } from '../limits.js'
 import { callNative, native, type StateScanner } from '../native.js'
 import type { GroupsHandle } from './metadata.js'

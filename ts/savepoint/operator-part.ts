@@ -1,8 +1,8 @@
 // A subtask's list and broadcast states.
+import { concat, eachAfter } from '../allocate.js'
 import { Codec } from '../codec/codec.js'
 import type { Schema } from '../codec/schema.js'
 import { FlinkSerdeError } from '../errors.js'
-import { concat, eachAfter } from '../io/allocate.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { checkLimit } from '../limits.js'
 import { readList } from '../snapshot/frames.js'

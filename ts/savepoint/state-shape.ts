@@ -1,8 +1,8 @@
 // Takes a state's serializer and its values apart, down to what a descriptor's types describe.
+import { joined } from '../allocate.js'
 import { Codec } from '../codec/codec.js'
 import { childrenOf, type Schema, withChildren } from '../codec/schema.js'
 import { FlinkSerdeError } from '../errors.js'
-import { joined } from '../io/allocate.js'
 import { DataInputView } from '../io/data-input-view.js'
 import {
   joinElements,

@@ -1,7 +1,7 @@
 // The bytes of one stream handle, read in pieces.
 import { type FileHandle, open } from 'node:fs/promises'
+import { allocate, joined } from '../allocate.js'
 import { FlinkSerdeError } from '../errors.js'
-import { allocate, joined } from '../io/allocate.js'
 import { closeQuietly, ioError } from '../io/files.js'
 import { callNative, native } from '../native.js'
 

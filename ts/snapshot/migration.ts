@@ -1,4 +1,5 @@
 import type { Duplex } from 'node:stream'
+import { concat } from '../allocate.js'
 import { checkBytes, checkOptions, inputOf, invalidArgument } from '../arguments.js'
 import { RecordAssembler } from '../codec/assembler.js'
 import type { Schema } from '../codec/schema.js'
@@ -6,7 +7,6 @@ import { createDecodeStream, ConvertStream, type RecordStream, type StreamOption
 import { codecOf, SchemaSerializer, TypeSerializer } from '../codec/type-serializer.js'
 import { resolveConfig, type SerializerConfig } from '../config/serializer-config.js'
 import { FlinkSerdeError } from '../errors.js'
-import { concat } from '../io/allocate.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { TypeInformation } from '../types/type-information.js'
 import { CHANGE_OPTIONS, type ChangeOptions, Changes } from './changes.js'

@@ -1,9 +1,9 @@
 // Drives one native sorter: feeds it, finds it memory, reads it, and frees it whatever happens.
+import { allocate } from '../allocate.js'
 import { RecordAssembler } from '../codec/assembler.js'
 import type { Codec } from '../codec/codec.js'
 import { withHost } from '../codec/custom.js'
 import { FlinkSerdeError, shifted } from '../errors.js'
-import { allocate } from '../io/allocate.js'
 import type { KeyPlan } from '../keys/plan.js'
 import type { MemoryManager, Tenant } from '../memory/memory-manager.js'
 import {

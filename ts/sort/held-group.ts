@@ -1,5 +1,5 @@
+import { allocate } from '../allocate.js'
 import type { Codec } from '../codec/codec.js'
-import { allocate } from '../io/allocate.js'
 import { awaitNative, native, type Spool } from '../native.js'
 import type { PieceCursor } from './pieces.js'
 

@@ -1,9 +1,9 @@
 // Keeps state as JavaScript values, which become bytes again only in a savepoint.
+import { joined } from '../allocate.js'
 import { MAX_KEYS } from '../codec/key-guard.js'
 import { asOneCall } from '../codec/lane.js'
 import { FlinkSerdeError } from '../errors.js'
 import { heap, HeapWatch, VALUE_BYTES } from '../heap.js'
-import { joined } from '../io/allocate.js'
 import type { EntryFormat, Item } from './entry-format.js'
 import {
   type Address,

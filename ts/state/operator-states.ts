@@ -1,8 +1,8 @@
 // An operator's list and broadcast states, which lie on the heap in both backends, as in Flink.
+import { joined } from '../allocate.js'
 import { Codec } from '../codec/codec.js'
 import { asOneCall } from '../codec/lane.js'
 import type { SerializerConfig } from '../config/serializer-config.js'
-import { joined } from '../io/allocate.js'
 import { DataInputView } from '../io/data-input-view.js'
 import { DataOutputView } from '../io/data-output-view.js'
 import { joinElements, nextRecord, NO_BYTES } from '../savepoint/canonical-keys.js'

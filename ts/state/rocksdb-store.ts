@@ -1,6 +1,6 @@
 // Keeps state as canonical pairs in RocksDB, each behind its table's number. rocksdb-native cannot add a column family
 // to an open database, which is where Flink would put a new state.
-import { joined } from '../io/allocate.js'
+import { joined } from '../allocate.js'
 import { joinElements } from '../savepoint/canonical-keys.js'
 import type { Item } from './entry-format.js'
 import { RocksDb } from './rocksdb.js'

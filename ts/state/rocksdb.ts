@@ -1,9 +1,9 @@
 // A RocksDB instance in a working folder of its own. Only savepoints outlive it.
 import { mkdir, mkdtemp, rm } from 'node:fs/promises'
 import { join } from 'node:path'
+import { joined } from '../allocate.js'
 import { FlinkSerdeError, messageOf } from '../errors.js'
 import { requirePeer } from '../formats/optional-peer.js'
-import { joined } from '../io/allocate.js'
 import { ioError } from '../io/files.js'
 import { bytesOf, FIRST_PAGE_ROWS, PAGE_ROWS, textOf } from './store.js'
 

@@ -16,10 +16,11 @@ const MAX_LONG_STRINGS = 256
 /** Strings longer than any name collide where they are used as names, which `JSON.parse` does before any check of ours. */
 export function checkLongStrings(text: string): void {
   let count = 0
-  for (let start = text.indexOf('"'), end = 0; start >= 0; start = text.indexOf('"', end)) {
-    end = endOfString(text, start)
+  for (let start = text.indexOf('"'); start >= 0;) {
+    const end = endOfString(text, start)
     if (end - start - 2 > MAX_NAME_UNITS && ++count > MAX_LONG_STRINGS)
       throw invalidType(`at most ${MAX_LONG_STRINGS} strings of over ${MAX_NAME_UNITS} characters`, 'more')
+    start = text.indexOf('"', end)
   }
 }
 

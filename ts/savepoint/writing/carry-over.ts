@@ -1,5 +1,5 @@
 // Takes stretches of the metadata into a new folder, with copies of their files.
-import { joined } from '../../io/allocate.js'
+import { joined } from '../../allocate.js'
 import type {
   Excerpt,
   Excerpted,

@@ -1,10 +1,10 @@
 // States that a user gives with their entries, and those entries as bytes.
+import { joined } from '../../allocate.js'
 import { checkOptions, invalidArgument, isObject } from '../../arguments.js'
 import { Codec } from '../../codec/codec.js'
 import { childrenOf, type Schema } from '../../codec/schema.js'
 import type { SerializerConfig } from '../../config/serializer-config.js'
 import { FlinkSerdeError, within } from '../../errors.js'
-import { joined } from '../../io/allocate.js'
 import { checkName } from '../../types/build.js'
 import { CanonicalKeys, joinElements, NO_BYTES, VOID_NAMESPACE, withNullFlag } from '../canonical-keys.js'
 import { checkNotNull } from '../nulls.js'

@@ -1,5 +1,5 @@
 import { constants } from 'node:buffer'
-import { FlinkSerdeError } from '../errors.js'
+import { FlinkSerdeError } from './errors.js'
 
 /** A Buffer that is known not to be shared, which `fetch` asks for, in a spelling that every TypeScript has. */
 export type OwnBuffer = ReturnType<typeof Buffer.alloc>
