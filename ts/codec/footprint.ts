@@ -25,7 +25,15 @@ export function estimateOf(schema: Schema): number {
  * object for each number, at the first element that is no number.
  */
 export function bytesPerElement(element: Schema): number {
-  if (FRACTIONAL.includes(element.kind) && !element.nullable) return 2 * POINTER_BYTES
+  if (isUnboxed(element)) return 2 * POINTER_BYTES
   const mayMix = [...FRACTIONAL, ...OF_ANY_TYPE].includes(unwrapped(element).kind)
   return mayMix ? 2 * POINTER_BYTES + BOXED_NUMBER_BYTES : POINTER_BYTES
+}
+
+export function estimateInArray(element: Schema): number {
+  return isUnboxed(element) ? 0 : estimateOf(element)
+}
+
+function isUnboxed(element: Schema): boolean {
+  return FRACTIONAL.includes(element.kind) && !element.nullable
 }

@@ -3,7 +3,7 @@ import { shifted, within } from '../errors.js'
 import { heap } from '../heap.js'
 import { CLASS_KEY, KIND_KEY, ROW_KINDS } from '../values/row-kind.js'
 import type { BuildChunk } from './chunks.js'
-import { bytesPerElement, ENTRY_BYTES, estimateOf, POINTER_BYTES } from './footprint.js'
+import { bytesPerElement, ENTRY_BYTES, estimateInArray, estimateOf, POINTER_BYTES } from './footprint.js'
 import type { Build } from './interpret-build.js'
 import { guardKeys, UNGUARDED_KEYS } from './key-guard.js'
 import { leafOf } from './leaves.js'
@@ -27,6 +27,8 @@ const LOCALS = 'const { ints, doubles, longs, narrowText } = lane; let p = lane.
 const INT = 'ints[2 * p++]'
 /** Node 20 takes seconds to optimise a hundred new properties in a row, minutes for 200, and cannot exit until it has. */
 const MAX_STORES = 48
+/** A loop counts its elements in runs of about this much. Counting each would slow short lists by a sixth. */
+const STRIDE_BYTES = 1 << 16
 
 export function generateBuild(schema: Schema): Build {
   return new Generator(schema).compile()
@@ -174,19 +176,30 @@ class Generator {
     return `${this.#source.constant(withDiscriminator)}(${object}, ${literal(discriminator)}, ${literal(name)})`
   }
 
+  /**
+   * Counts a collection's elements before it is made, and reserves `elementBytes` for each in one piece. A look at the
+   * heap forgets that count, so `#loop` counts a long one again as it goes.
+   */
+  #countAhead(count: string, elementBytes: number, estimate: number): void {
+    const watch = this.#source.constant(heap)
+    this.#source.add(`if ((${watch}.allowance -= ${count} * ${elementBytes + estimate}) < 0)`)
+    this.#source.add(`${watch}.look(${count} * ${elementBytes});`)
+  }
+
   #loop(count: string, estimate: number, place: Place, body: (index: string, place: Place) => void): void {
-    const index = this.#source.variable()
-    this.#source.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
-      this.#count(estimate)
+    const [source, index] = [this.#source, this.#source.variable()]
+    const stride = 2 ** Math.max(0, Math.floor(Math.log2(STRIDE_BYTES / estimate)))
+    source.block(`for (let ${index} = 0; ${index} < ${count}; ${index}++)`, () => {
+      if (estimate > 0)
+        source.block(`if ((${index} & ${stride - 1}) === ${stride - 1})`, () => this.#count(stride * estimate))
       body(index, place.element(index))
     })
   }
 
   #array(elementBytes: number, estimate: number, place: Place, item: (place: Place) => string): string {
     const source = this.#source
-    const [count, watch] = [source.define(INT), source.constant(heap)]
-    const bytes = `${count} * ${elementBytes}`
-    source.add(`if ((${watch}.allowance -= ${bytes}) < 0) ${watch}.look(${bytes});`)
+    const count = source.define(INT)
+    this.#countAhead(count, elementBytes, estimate)
     const array = source.define(`new Array(${count})`)
     this.#loop(count, estimate, place, (index, inner) => source.add(`${array}[${index}] = ${item(inner)};`))
     return array
@@ -200,6 +213,7 @@ class Generator {
       `${count} > ${UNGUARDED_KEYS} ? ${source.constant(guardKeys)}(${count}, ${this.#path(place)}) : undefined`,
     )
     const estimate = ENTRY_BYTES + estimateOf(key) + (value ? estimateOf(value) : 0)
+    this.#countAhead(count, 0, estimate)
     this.#loop(count, estimate, place, (index, inner) => {
       const keyPlace = value ? inner.field('key') : inner
       const built = this.#value(key, keyPlace)
@@ -213,7 +227,9 @@ class Generator {
 
   #sequence({ element, asSet }: SequenceSchema, place: Place): string {
     if (asSet) return this.#keyed(place, element)
-    return this.#array(bytesPerElement(element), estimateOf(element), place, (inner) => this.#value(element, inner))
+    return this.#array(bytesPerElement(element), estimateInArray(element), place, (inner) =>
+      this.#value(element, inner),
+    )
   }
 
   #map({ key, value, asEntries }: MapSchema, place: Place): string {
