@@ -48,9 +48,11 @@ fn a_record_is_refused_soon_after_it_passes_the_limit() {
 #[test]
 fn more_empty_elements_than_can_be_read_are_not_written() {
     let doubling: String = (0..60).map(|inner| format!("record 2 a {inner} b {inner} ")).collect();
-    let cases: [(&str, &[u64]); 3] = [
+    let null_fields = [vec![400_000], vec![0; 800_000]].concat();
+    let cases: [(&str, &[u64]); 4] = [
         ("list 0 0 list 0 0 struct 0 0 0 0", &[2, 600_000, 600_000]),
-        ("embedded 0 0 avro 2 record 0 array 0 1 0", &[600_000]),
+        ("embedded 0 0 avro 2 record 0 array 0 1 0", &[1_100_000]),
+        ("embedded 0 0 avro 3 null record 2 a 0 b 0 array 1 2 0", &null_fields),
         (&format!("embedded 0 0 avro 61 record 0 {doubling} 60 0"), &[]),
     ];
     for (schema, slots) in cases {
