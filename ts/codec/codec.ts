@@ -118,15 +118,12 @@ export class Codec implements Decoder {
   deserializeAll(bytes: Uint8Array): unknown[] {
     const { length } = bytes
     const batch: Converted<unknown[]> = { output: [], records: 0, end: 0 }
-    const lane = acquireLane()
-    try {
+    asOneCall((lane) => {
       while (batch.end < length) {
         checkAttached(bytes, length)
         this.#appendChunk(lane, batch, bytes, Batch, length)
       }
-    } finally {
-      releaseLane(lane)
-    }
+    })
     if (batch.output.length > batch.records) batch.output.length = batch.records
     return batch.output
   }
@@ -134,13 +131,8 @@ export class Codec implements Decoder {
   /** The first few records. With `moreFollows`, there are none if the first is not whole yet. */
   deserializeSome(bytes: Uint8Array, moreFollows: boolean): Converted<unknown[]> {
     const batch: Converted<unknown[]> = { output: [], records: 0, end: 0 }
-    const lane = acquireLane()
-    try {
-      this.#appendChunk(lane, batch, bytes, moreFollows ? OpenBatch : Batch, 0)
-      return batch
-    } finally {
-      releaseLane(lane)
-    }
+    asOneCall((lane) => this.#appendChunk(lane, batch, bytes, moreFollows ? OpenBatch : Batch, 0))
+    return batch
   }
 
   /** Gives the number of records, and of their bytes. */

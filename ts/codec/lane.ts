@@ -223,10 +223,10 @@ export function releaseLane(lane: Lane): void {
 }
 
 /** For work that keeps what many calls build, which the watch on the heap must then see as one. */
-export function asOneCall<Result>(work: () => Result): Result {
+export function asOneCall<Result>(work: (lane: Lane) => Result): Result {
   const lane = acquireLane()
   try {
-    return work()
+    return work(lane)
   } finally {
     releaseLane(lane)
   }
